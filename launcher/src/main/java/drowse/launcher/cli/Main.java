@@ -1,0 +1,61 @@
+package drowse.launcher.cli;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.CannotRunException;
+import drowse.launcher.ExitCode;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point: picks the command, and turns failures into a message and an exit code. */
+@Command(
+    name = "drowse",
+    description = "An emulated NVMe drive whose power management is real.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    subcommands = {})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  /** The whole command line, for {@link #main}, tests and the generated manual. */
+  public static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
+        .setExecutionExceptionHandler((failure, command, _) -> report(failure, command.getErr()));
+  }
+
+  private static int reportUsage(ParameterException failure) {
+    CommandLine command = failure.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("drowse: " + failure.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(failure, err);
+    err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.BAD_INPUT;
+  }
+
+  private static int report(Exception failure, PrintWriter err) {
+    boolean expected =
+        failure instanceof BadInputException || failure instanceof CannotRunException;
+    err.println("drowse: " + (expected ? failure.getMessage() : failure));
+    if (System.getenv("DROWSE_DEBUG") != null) {
+      failure.printStackTrace(err);
+    }
+    return failure instanceof BadInputException ? ExitCode.BAD_INPUT : ExitCode.CANNOT_RUN;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"drowse " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

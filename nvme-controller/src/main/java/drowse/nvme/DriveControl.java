@@ -1,0 +1,36 @@
+package drowse.nvme;
+
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.faults.Fault;
+import drowse.nvme.profile.DriveProfile;
+import java.time.Duration;
+
+/**
+ * Looks at or disturbs a drive from outside the host, so that looking never wakes it. Calls belong
+ * on the drive's thread. A bad argument throws {@link IllegalArgumentException} with the cause.
+ */
+public interface DriveControl {
+  DriveProfile profile();
+
+  DriveStatus status();
+
+  /** Adds an event that the drive cannot see for itself: a mark, or the guest's sleep. */
+  void record(DriveEvent event);
+
+  /** Moves the drive's clock forward, running all that falls due on the way. */
+  void advance(Duration duration);
+
+  void setAmbient(double kelvin);
+
+  /** Puts the drive at this temperature; it heats or cools from there. */
+  void setTemperature(double kelvin);
+
+  void powerOff(String cause);
+
+  void powerOn(String cause);
+
+  void addFault(Fault fault);
+
+  /** Removes every fault and ends their effects. */
+  void clearFaults();
+}

@@ -1,0 +1,88 @@
+package drowse.nvme;
+
+import drowse.nvme.events.HostRule;
+import drowse.pcie.DeviceState;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The drive at one instant.
+ *
+ * @param powerState the present state, or the one being entered, by its number in the profile
+ * @param hiddenStates how many states a power limit hides; the host sees the rest renumbered
+ * @param settled whether no transition is under way
+ * @param microwatts the draw at this instant
+ * @param powerLimitMicrowatts zero for none
+ * @param hostMemoryBytes the size of the enabled host memory buffer, or zero
+ * @param accounts one per power state, then "D3hot" and "off"; they add up to the totals
+ * @param measurement log 25h, if the drive has it
+ * @param rulesBroken how often the host broke each rule that it broke
+ */
+public record DriveStatus(
+    long nanos,
+    long microjoules,
+    boolean powered,
+    DeviceState deviceState,
+    boolean aspmEnabled,
+    ControllerState controller,
+    int ioQueues,
+    int powerState,
+    int hiddenStates,
+    boolean settled,
+    long microwatts,
+    long powerLimitMicrowatts,
+    double kelvin,
+    double ambientKelvin,
+    boolean temperatureWarning,
+    int throttleLevel,
+    long hostMemoryBytes,
+    Apst apst,
+    List<Account> accounts,
+    @Nullable Measurement measurement,
+    Counters counters,
+    List<FaultStatus> faults,
+    Map<HostRule, Long> rulesBroken) {
+
+  /** The controller as CC and CSTS show it. */
+  public enum ControllerState {
+    DISABLED,
+    STARTING,
+    READY,
+    SHUTTING_DOWN,
+    SHUT_DOWN,
+    FATAL
+  }
+
+  /** Feature 0Ch as the host sees it; only entries with an idle time are listed. */
+  public record Apst(boolean enabled, List<ApstEntry> entries) {}
+
+  public record ApstEntry(int from, int to, int idleMillis) {}
+
+  /** Time, entries and energy in the state named, such as "PS3". */
+  public record Account(String name, long nanos, long entries, long microjoules) {}
+
+  /** Log 25h decoded; bin {@code i} counts the seconds from {@code i} times 250 mW. */
+  public record Measurement(
+      boolean running,
+      int generation,
+      long count,
+      int minutesLeft,
+      boolean nonContiguous,
+      long averageMicrowatts,
+      long maximumMicrowatts,
+      List<Long> bins,
+      long overflow) {}
+
+  /** Lifetime counters, as SMART has them. */
+  public record Counters(
+      long powerCycles,
+      long unsafeShutdowns,
+      long reads,
+      long writes,
+      long bytesRead,
+      long bytesWritten) {}
+
+  /** A fault, how often it fired, and whether its effect holds now. */
+  public record FaultStatus(String fault, long firings, boolean active) {}
+}

@@ -1,0 +1,103 @@
+package drowse.nvme.events;
+
+import drowse.pcie.DeviceState;
+
+/**
+ * Something the drive saw or did. Power states carry their numbers in the profile, which a power
+ * limit does not change. A status is the 15-bit NVMe status without DNR: type << 8 | code.
+ */
+public sealed interface DriveEvent {
+  /** A transition began; it ends {@code latencyNanos} from now. */
+  record StateChange(int from, int to, Cause cause, long latencyNanos) implements DriveEvent {}
+
+  /** Why the power state changed. */
+  enum Cause {
+    HOST,
+    APST,
+    IO,
+    RESET,
+    POWER_LIMIT,
+    FAULT
+  }
+
+  record DeviceStateChange(DeviceState from, DeviceState to) implements DriveEvent {}
+
+  /** Power came or went; {@code cause} is such as "start", "S3", "power-cycle" or "stop". */
+  record Supply(boolean on, String cause) implements DriveEvent {}
+
+  record Lifecycle(Phase phase) implements DriveEvent {}
+
+  /** A step in the controller's life, as CC and CSTS show it. */
+  enum Phase {
+    ENABLED,
+    READY,
+    SHUTDOWN_STARTED,
+    SHUTDOWN_COMPLETE,
+    FATAL
+  }
+
+  record Reset(ResetKind kind) implements DriveEvent {}
+
+  /** What reset the controller: CC.EN, an FLR, leaving D3hot, the bus, or the host's leaving. */
+  enum ResetKind {
+    CONTROLLER,
+    FLR,
+    D3HOT_EXIT,
+    BUS,
+    DETACH
+  }
+
+  /** An admin command other than Set and Get Features ran; {@code name} is such as "identify". */
+  record AdminCommand(int opcode, String name, int dword10, int status) implements DriveEvent {}
+
+  /**
+   * Set or Get Features ran; {@code name} is such as "power-management" or "apst".
+   *
+   * @param value the dword that was set or returned
+   */
+  record FeatureCommand(boolean set, int id, String name, int value, int status)
+      implements DriveEvent {}
+
+  /** One I/O command completed. Sent only when asked for; a {@link Sample} has the sums. */
+  record IoCommand(
+      int queue, int commandId, String name, int namespace, long block, int blocks, int status)
+      implements DriveEvent {}
+
+  /** The host wrote a controller register other than a doorbell or an interrupt mask. */
+  record RegisterWrite(String register, int value) implements DriveEvent {}
+
+  record ConfigWrite(int offset, int bytes, int value) implements DriveEvent {}
+
+  /**
+   * The second that just ended. It is left out when it had no I/O and the same power and
+   * temperature, to a tenth of a kelvin, as the last one sent.
+   */
+  record Sample(
+      long microwatts, double kelvin, long reads, long writes, long bytesRead, long bytesWritten)
+      implements DriveEvent {}
+
+  /** Thermal throttling changed: 0 for none, 1 above TMT1, 2 above TMT2. */
+  record Throttle(int level) implements DriveEvent {}
+
+  /** The temperature bit of SMART's critical warning changed. */
+  record TemperatureWarning(boolean raised, int kelvin) implements DriveEvent {}
+
+  /** An asynchronous event reached the host; {@code name} is such as "power-threshold". */
+  record AsyncEvent(String name, int dword0, int dword1) implements DriveEvent {}
+
+  record FaultFired(String fault, String effect) implements DriveEvent {}
+
+  record FaultCured(String fault, String cure) implements DriveEvent {}
+
+  record RuleBroken(HostRule rule, String detail) implements DriveEvent {}
+
+  /** The backing store failed, as on a full disk; the guest got an error status. */
+  record StorageFailure(String message) implements DriveEvent {}
+
+  record ClockAdvance(long nanos) implements DriveEvent {}
+
+  record Mark(String name) implements DriveEvent {}
+
+  /** The guest went to sleep or woke; {@code mode} is "s2idle" or "deep". */
+  record HostSleep(String mode, boolean asleep) implements DriveEvent {}
+}

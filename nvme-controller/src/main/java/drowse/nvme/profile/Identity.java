@@ -1,0 +1,25 @@
+package drowse.nvme.profile;
+
+/**
+ * Who the drive says it is.
+ *
+ * @param vendorId both the PCI vendor and Identify's VID
+ * @param model ASCII, at most 40 characters; {@code serial} at most 20, {@code firmware} 8
+ * @param version as in the VS register: 0x20300 is NVMe 2.3
+ */
+public record Identity(
+    int vendorId,
+    int deviceId,
+    int subsystemVendorId,
+    String model,
+    String serial,
+    String firmware,
+    int ieeeOui,
+    int controllerId,
+    int version) {
+
+  public Identity withPciId(int vendor, int device) {
+    return new Identity(
+        vendor, device, subsystemVendorId, model, serial, firmware, ieeeOui, controllerId, version);
+  }
+}

@@ -1,0 +1,24 @@
+package drowse.nvme.profile;
+
+import java.time.Duration;
+
+/**
+ * How the drive heats, and the temperatures it advertises in whole kelvin (zero: not reported).
+ *
+ * @param kelvinPerWatt the steady rise above ambient
+ * @param warningKelvin WCTEMP
+ * @param criticalKelvin CCTEMP
+ * @param minManagedKelvin MNTMT
+ * @param maxManagedKelvin MXTMT
+ */
+public record ThermalTraits(
+    double ambientKelvin,
+    double kelvinPerWatt,
+    Duration timeConstant,
+    int warningKelvin,
+    int criticalKelvin,
+    int minManagedKelvin,
+    int maxManagedKelvin) {
+  /** NVMe tools subtract a whole 273, so Drowse does too: 25 °C reads back as 25 °C. */
+  public static final int ZERO_CELSIUS = 273;
+}

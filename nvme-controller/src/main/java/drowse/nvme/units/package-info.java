@@ -1,0 +1,5 @@
+/** Quantities as people write them. */
+@NullMarked
+package drowse.nvme.units;
+
+import org.jspecify.annotations.NullMarked;
