@@ -1,0 +1,256 @@
+package drowse.launcher.control;
+
+import com.google.gson.GsonBuilder;
+import drowse.launcher.BadInputException;
+import drowse.launcher.CannotRunException;
+import drowse.launcher.ExitCode;
+import drowse.launcher.trace.EventType;
+import drowse.launcher.trace.StatusJson;
+import drowse.nvme.DriveControl;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.faults.Fault;
+import drowse.nvme.faults.Presets;
+import drowse.nvme.units.Names;
+import drowse.nvme.units.Units;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.text.WordUtils;
+
+/** The verbs of {@code drowse ctl}, the same on the host and in the guest. */
+public final class Controls {
+  /** One line for each verb, at most 80 columns wide. */
+  public static final String VERBS =
+      """
+      Verbs:
+        status [--json]                 everything about the drive
+        get KEY [--since MARK]          one bare value
+        set ambient|temperature VALUE   such as 70C
+        mark NAME                       name this moment
+        power-cycle                     remove power and restore it
+        advance DURATION                move the drive's clock on, such as 10min
+        fault add SPEC|list|clear|presets
+        events [--since MARK]           what the drive saw and did
+        expect KEY is|not|under|over|at-least|at-most VALUE
+                                        [--since MARK] [--within TIME]
+        expect events PATTERN...        [--since MARK] [--within TIME]
+        expect no-event PATTERN...      [--since MARK]
+        help                            the verbs, keys and event types
+      """;
+
+  static final int MAX_MARKS = 1024;
+  private static final int MAX_MARK_LENGTH = 200;
+  private static final int HELP_WIDTH = 76;
+  private static final List<String> VERB_NAMES =
+      List.of(
+          "status",
+          "get",
+          "set",
+          "mark",
+          "power-cycle",
+          "advance",
+          "fault",
+          "events",
+          "expect",
+          "help");
+
+  private final DriveAccess drive;
+  private final EventHistory history;
+
+  /** Oldest first; guarded by itself. */
+  private final LinkedHashMap<String, Moment> marks = new LinkedHashMap<>();
+
+  public Controls(DriveAccess drive, EventHistory history) {
+    this.drive = drive;
+    this.history = history;
+  }
+
+  public static boolean asksForHelp(List<String> words) {
+    return words.contains("--help")
+        || (!words.isEmpty() && List.of("help", "-h").contains(words.getFirst()));
+  }
+
+  public static String help() {
+    Stream<String> types =
+        Stream.of(EventType.values()).filter(EventHistory::keeps).map(EventType::word);
+    return VERBS
+        + paragraph("Keys (get prints uW, uJ, us, C and bytes):", Keys.names().stream())
+        + paragraph("Event types (a pattern is an event's first words; * is a wildcard):", types);
+  }
+
+  /**
+   * Runs the words that follow {@code drowse ctl}, on any thread but the drive's. An assertion with
+   * {@code --within} blocks until it holds, the time is up or the thread is interrupted.
+   */
+  public Reply execute(List<String> words) {
+    if (asksForHelp(words)) {
+      return new Reply(ExitCode.OK, help(), "");
+    }
+    try {
+      return dispatch(new Arguments(words));
+    } catch (IllegalArgumentException | BadInputException e) {
+      return Reply.error(ExitCode.BAD_INPUT, String.valueOf(e.getMessage()));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Reply.error(ExitCode.CANNOT_RUN, "the wait was interrupted");
+    } catch (RuntimeException e) {
+      Object cause = e instanceof CannotRunException ? e.getMessage() : e;
+      return Reply.error(ExitCode.CANNOT_RUN, "the drive did not answer: " + cause);
+    }
+  }
+
+  private Reply dispatch(Arguments arguments) throws InterruptedException {
+    String verb = arguments.next("a verb");
+    return switch (verb) {
+      case "status" -> status(arguments);
+      case "get" -> get(arguments);
+      case "set" -> set(arguments);
+      case "mark" -> mark(arguments);
+      case "power-cycle" ->
+          change(
+              arguments,
+              control -> {
+                control.powerOff(verb);
+                control.powerOn(verb);
+              });
+      case "advance" -> {
+        Duration duration = Units.duration(arguments.value("a duration such as 10min"));
+        yield change(arguments, control -> control.advance(duration));
+      }
+      case "fault" -> fault(arguments);
+      case "events" -> events(arguments);
+      case "expect" -> new Expectations(this::now, history, arguments, since(arguments)).check();
+      default -> throw Names.unknown("verb", verb, VERB_NAMES);
+    };
+  }
+
+  private Reply status(Arguments arguments) {
+    boolean json = arguments.option("--json").isPresent();
+    arguments.end();
+    Moment now = now();
+    if (!json) {
+      return Reply.of(StatusText.lines(now.profile(), now.status()));
+    }
+    GsonBuilder gson = new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping();
+    return Reply.of(List.of(gson.create().toJson(StatusJson.of(now.profile(), now.status()))));
+  }
+
+  private Reply get(Arguments arguments) {
+    Since since = since(arguments);
+    Key key = Keys.find(arguments.next("a key"), arguments, since).key();
+    arguments.end();
+    return Reply.of(List.of(key.read(now(), since)));
+  }
+
+  private Reply set(Arguments arguments) {
+    String what = arguments.next("ambient or temperature");
+    BiConsumer<DriveControl, Double> setter =
+        switch (what) {
+          case "ambient" -> DriveControl::setAmbient;
+          case "temperature" -> DriveControl::setTemperature;
+          default -> throw Names.unknown("setting", what, List.of("ambient", "temperature"));
+        };
+    double kelvin = Units.kelvin(arguments.value("a temperature such as 70C"));
+    return change(arguments, control -> setter.accept(control, kelvin));
+  }
+
+  private Reply mark(Arguments arguments) {
+    String name = arguments.next("the mark's name");
+    if (name.isBlank()
+        || name.length() > MAX_MARK_LENGTH
+        || name.chars().anyMatch(Character::isISOControl)) {
+      throw new IllegalArgumentException(
+          "a mark's name is 1 to " + MAX_MARK_LENGTH + " printable characters");
+    }
+    return change(
+        arguments,
+        control -> {
+          control.record(new DriveEvent.Mark(name));
+          Moment moment = Moment.of(control, history);
+          synchronized (marks) {
+            marks.putLast(name, moment);
+            if (marks.size() > MAX_MARKS) {
+              marks.pollFirstEntry();
+            }
+          }
+        });
+  }
+
+  private Reply fault(Arguments arguments) {
+    String action = arguments.next("add, list, clear or presets");
+    return switch (action) {
+      case "add" -> {
+        Fault fault = Fault.parse(arguments.value("the fault"));
+        yield change(arguments, control -> control.addFault(fault));
+      }
+      case "clear" -> change(arguments, DriveControl::clearFaults);
+      case "list" -> {
+        arguments.end();
+        yield Reply.of(now().status().faults().stream().map(StatusText::fault).toList());
+      }
+      case "presets" -> {
+        arguments.end();
+        yield Reply.of(
+            Presets.all().entrySet().stream()
+                .map(preset -> "%-23s %s".formatted(preset.getKey(), preset.getValue()))
+                .toList());
+      }
+      default -> throw Names.unknown("action", action, List.of("add", "list", "clear", "presets"));
+    };
+  }
+
+  private Reply events(Arguments arguments) {
+    Since since = since(arguments);
+    arguments.end();
+    // Asking for the status runs whatever has fallen due.
+    EventHistory.Slice slice =
+        drive.call(
+            control -> {
+              control.status();
+              return history.since(since.position());
+            });
+    String warning = "drowse: " + slice.lost() + " earlier events are no longer in the history\n";
+    return new Reply(ExitCode.OK, Reply.of(slice.lines()).out(), slice.lost() > 0 ? warning : "");
+  }
+
+  private Since since(Arguments arguments) {
+    return arguments.option("--since").map(this::findMark).orElse(Since.START);
+  }
+
+  private Since findMark(String name) {
+    List<String> known;
+    synchronized (marks) {
+      Moment moment = marks.get(name);
+      if (moment != null) {
+        return new Since(name, moment);
+      }
+      known = List.copyOf(marks.keySet());
+    }
+    throw known.isEmpty()
+        ? new IllegalArgumentException("unknown mark '" + name + "'; none has been set")
+        : Names.unknown("mark", name, known);
+  }
+
+  private Moment now() {
+    return drive.call(control -> Moment.of(control, history));
+  }
+
+  /** Disturbs the drive, but only once all the arguments are known to be good. */
+  private Reply change(Arguments arguments, Consumer<DriveControl> action) {
+    arguments.end();
+    return drive.call(
+        control -> {
+          action.accept(control);
+          return Reply.DONE;
+        });
+  }
+
+  private static String paragraph(String title, Stream<String> words) {
+    String list = words.collect(Collectors.joining(", "));
+    return "\n" + title + "\n" + WordUtils.wrap(list, HELP_WIDTH, "\n", false).indent(2);
+  }
+}
