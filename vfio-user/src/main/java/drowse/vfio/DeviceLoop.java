@@ -110,11 +110,6 @@ final class DeviceLoop {
 
   private void serveEvents(long now, long wait) throws IOException {
     lastCheck = now;
-    long timeout = Math.min(wait, untilOwnDeadline(now));
-    if (timeout < 0) {
-      meetOwnDeadline(now);
-      return;
-    }
     polls.watch(TASKS, tasks.descriptor(), PollSet.READABLE);
     polls.watch(LISTENER, newcomerWaiting ? PollSet.NONE : listener.descriptor(), PollSet.READABLE);
     polls.watch(CLIENT, PollSet.NONE, 0);
@@ -122,8 +117,12 @@ final class DeviceLoop {
     if (client != null) {
       client.watch(polls, CLIENT, INTX_UNMASK);
     }
-    if (polls.await(timeout)) {
+    if (polls.await(Math.clamp(untilOwnDeadline(now), 0, wait))) {
       dispatch();
+    }
+    // A client that has hung up is as good as gone, though its last messages are still to be read.
+    if (untilOwnDeadline(now) < 0 && !polls.has(CLIENT, PollSet.HUNG_UP)) {
+      meetOwnDeadline(now);
     }
   }
 

@@ -1,6 +1,7 @@
 package drowse.vfio;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.pcie.HostPorts;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -73,6 +75,16 @@ abstract class ServerFixture {
   void reconnect() throws IOException {
     client.close();
     client = VfioUserClient.connect(socket);
+  }
+
+  void assertServesANewClient() throws IOException {
+    reconnect();
+    client.write(VfioUserClient.CONFIG, 0, 42);
+    assertThat(client.readInt(VfioUserClient.CONFIG, 0)).isEqualTo(42);
+  }
+
+  static void await(CountDownLatch latch) {
+    assertThatCode(latch::await).doesNotThrowAnyException();
   }
 
   static void assertRefused(int errno, ThrowingCallable request) {
