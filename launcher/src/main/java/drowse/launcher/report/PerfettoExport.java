@@ -1,0 +1,136 @@
+package drowse.launcher.report;
+
+import com.google.gson.JsonObject;
+import drowse.launcher.trace.TraceReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** Writes a trace in Chrome's JSON trace format, which Perfetto opens. No event is merged. */
+public final class PerfettoExport {
+  private static final int PROCESS = 1;
+  private static final List<String> DEVICE_STATES = List.of("D0", "D3hot", "off");
+
+  private final Writer out;
+  private final TraceHeader header;
+
+  /** The point at which each track's present span began. */
+  private final Map<Track, Point> open = new EnumMap<>(Track.class);
+
+  private String separator = "\n";
+
+  private PerfettoExport(Writer out, TraceHeader header) {
+    this.out = out;
+    this.header = header;
+  }
+
+  public static void write(Path trace, Path json) {
+    try (TraceReader reader = TraceReader.open(trace)) {
+      TraceHeader header = TraceHeader.of(reader.header());
+      Outputs.write(trace, json, out -> new PerfettoExport(out, header).export(reader));
+    }
+  }
+
+  private void export(TraceReader reader) throws IOException {
+    out.write("{\"displayTimeUnit\":\"ms\",\"traceEvents\":[");
+    name("process_name", Track.STATE, header.model());
+    for (Track track : Track.values()) {
+      if (track != Track.ENERGY && track != Track.TEMPERATURE) {
+        name("thread_name", track, track.title());
+      }
+    }
+    long end = Replay.play(header, reader, this::take).nanos();
+    open.forEach((track, start) -> span(track, start, end));
+    out.write("\n]}\n");
+  }
+
+  private void take(Track track, Point point) {
+    switch (track) {
+      case STATE, D_STATE, SLEEP -> {
+        Point start = open.put(track, point);
+        if (start != null) {
+          span(track, start, point.nanos());
+        }
+      }
+      case ENERGY -> {
+        Point start = open.put(track, point);
+        if (start != null) {
+          double watts = (point.value() - start.value()) * 1000 / (point.nanos() - start.nanos());
+          counter(track, start.nanos(), "W", watts);
+        }
+      }
+      case TEMPERATURE -> counter(track, point.nanos(), "C", point.value());
+      case MARK, FAULT, RULE, HOST, DRIVE, OTHER -> {
+        JsonObject instant = event("i", track, point.text(), point.nanos());
+        instant.addProperty("s", "t");
+        emit(instant);
+      }
+    }
+  }
+
+  private void span(Track track, Point start, long end) {
+    int value = (int) start.value();
+    String name =
+        switch (track) {
+          case STATE -> value == header.states().size() ? "off" : "PS" + value;
+          case D_STATE -> DEVICE_STATES.get(value);
+          case SLEEP -> value == 1 ? start.text() : "";
+          default -> "";
+        };
+    if (name.isEmpty() || (end == start.nanos() && start.text().isEmpty())) {
+      return;
+    }
+    JsonObject slice = event("X", track, name, start.nanos());
+    slice.addProperty("dur", micros(end - start.nanos()));
+    if (track == Track.STATE && !start.text().isEmpty()) {
+      arguments(slice).addProperty("event", start.text());
+      arguments(slice).addProperty("latency_us", micros(start.latencyNanos()));
+    }
+    emit(slice);
+  }
+
+  private void counter(Track track, long nanos, String unit, double value) {
+    JsonObject counter = event("C", track, track.title(), nanos);
+    arguments(counter).addProperty(unit, value);
+    emit(counter);
+  }
+
+  private void name(String kind, Track track, String name) {
+    JsonObject metadata = event("M", track, kind, 0);
+    arguments(metadata).addProperty("name", name);
+    emit(metadata);
+  }
+
+  private static JsonObject event(String phase, Track track, String name, long nanos) {
+    JsonObject event = new JsonObject();
+    event.addProperty("ph", phase);
+    event.addProperty("name", name);
+    event.addProperty("pid", PROCESS);
+    event.addProperty("tid", PROCESS + 1 + List.of(Track.values()).indexOf(track));
+    event.addProperty("ts", micros(nanos));
+    event.add("args", new JsonObject());
+    return event;
+  }
+
+  private static JsonObject arguments(JsonObject event) {
+    return event.getAsJsonObject("args");
+  }
+
+  private static BigDecimal micros(long nanos) {
+    return BigDecimal.valueOf(nanos, 3);
+  }
+
+  private void emit(JsonObject event) {
+    try {
+      out.append(separator).append(event.toString());
+      separator = ",\n";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,15 @@
+// Puts the page together.
+
+showHeading();
+showNotices();
+showAccounts();
+showHistogram();
+showTrouble();
+
+const eventList = new EventList(ns => timeline.focus(ns));
+const timeline = new Timeline((from, to) => {
+  const used = formatEnergy(Math.round(energyAt(to) - energyAt(from)));
+  byId('in-view').value =
+    `${formatDuration(to - from)} in view · ${used} · ${formatPower(meanPower(from, to))} on average`;
+  eventList.show(from, to);
+});

@@ -1,0 +1,98 @@
+// All that sums up the whole run: the heading, energy per state, the histogram, what went wrong.
+
+const BIN_WATTS = 0.25;
+
+const swatch = color => styled(element('span', 'swatch'), {background: color});
+const sumOf = counts => counts.reduce((sum, [, count]) => sum + count, 0);
+const average = ({uj, ns}) => formatPower(ns ? uj / ns * SECOND : 0);
+
+function showHeading() {
+  byId('about').textContent =
+    `Profile ${run.profile} · PCI ${run.pciId} · ${run.started.replace('T', ' ').replace('Z', ' UTC')}`;
+  const figure = (name, value, className = '') =>
+    element('div', '', element('dt', '', name), element('dd', className, value));
+  const tally = (name, counts, className) =>
+    figure(name, sumOf(counts).toLocaleString('en'), sumOf(counts) ? className : '');
+  byId('figures').append(
+    figure('Time', formatDuration(run.ns)),
+    figure('Energy', formatEnergy(run.uj)),
+    figure('Average power', average(run)),
+    tally('Rule breaks', run.ruleBreaks, 'rule'),
+    tally('Faults fired', run.faultFirings, 'fault'));
+}
+
+function showNotices() {
+  const blur = Math.max(...Object.values(run.tracks).map(track => track.resolutionNs));
+  const notices = [
+    !run.complete && 'This trace was cut short. It ends at its last whole line, and the totals '
+      + 'are rebuilt from its events.',
+    run.droppedOthers > 0 && `The trace lacks ${formatCount(run.droppedOthers, 'event')} that its `
+      + 'disk could not take in time, so the timeline may miss changes.',
+    run.droppedIo > 0 && `The trace lacks ${formatCount(run.droppedIo, 'I/O command')} that its `
+      + 'disk could not take in time.',
+    blur > 0 && `This trace is long, so some events less than ${formatDuration(blur)} apart are `
+      + 'merged. The totals are not affected, and --perfetto exports every event.',
+  ];
+  byId('notices').append(...notices.filter(Boolean).map(text => element('p', 'notice', text)));
+}
+
+function showAccounts() {
+  const rows = run.accounts.map((account, index) => {
+    const state = run.states[index];
+    const color = state ? stateColor(index) : cssColor(account.name === 'off' ? 'off' : 'd3hot');
+    const share = (part, whole) => {
+      const percent = `${(100 * part / Math.max(1, whole)).toFixed(1)}%`;
+      const cell = element('td', 'share', styled(element('div', ''), {width: percent, background: color}));
+      cell.title = percent;
+      return cell;
+    };
+    const kind = state && !state.operational ? element('span', 'muted', ' non-op') : '';
+    return element('tr', account.ns ? '' : 'muted',
+      element('td', '', swatch(color), account.name, kind),
+      element('td', '', account.entries.toLocaleString('en')),
+      element('td', '', formatDuration(account.ns)),
+      share(account.ns, run.ns),
+      element('td', '', formatEnergy(account.uj)),
+      share(account.uj, run.uj),
+      element('td', '', account.ns ? average(account) : '–'));
+  });
+  byId('accounts').append(...rows);
+}
+
+function showHistogram() {
+  const source = byId('histogram-source');
+  source.hidden = !run.measured;
+  source.onchange = showHistogram;
+  const {bins, overflow} = run[source.value] ?? run.seconds;
+  const tallest = bins.reduce((most, seconds) => Math.max(most, seconds), 0);
+  if (tallest + overflow === 0) {
+    byId('histogram').replaceChildren(element('p', 'muted', 'The trace holds no whole second.'));
+    return;
+  }
+  const count = Math.ceil((bins.length + 1) / 4) * 4;
+  const few = count <= 48;
+  const bars = Array.from({length: count}, (_, bin) => {
+    const seconds = bins[bin] ?? 0;
+    const label = seconds && (few || seconds === tallest) ? element('span', '', String(seconds)) : '';
+    const bar = element('div', seconds ? 'bin filled' : 'bin', label);
+    bar.title = `${bin * BIN_WATTS} to ${(bin + 1) * BIN_WATTS} W: ${seconds} s`;
+    return styled(bar, {height: `${100 * seconds / Math.max(1, tallest)}%`});
+  });
+  const watts = count * BIN_WATTS;
+  const step = roundStep(Math.max(0.5, watts / 8));
+  const ticks = Array.from({length: Math.ceil(watts / step)}, (_, i) =>
+    styled(element('span', '', `${i * step} W`), {left: `${100 * i * step / watts}%`}));
+  byId('histogram').replaceChildren(
+    element('div', few ? 'bins few' : 'bins', ...bars),
+    element('div', 'axis', ...ticks),
+    overflow ? element('p', 'muted', `${overflow} s above the last bin`) : '');
+}
+
+function showTrouble() {
+  const item = (kind, verb) => ([name, count]) => element('li', '',
+    element('code', kind, `${kind} ${name}`),
+    count ? ` ${verb} ${count === 1 ? 'once' : formatCount(count, 'time')}` : ` never ${verb}`);
+  const items = [...run.ruleBreaks.map(item('rule', 'broken')), ...run.faultFirings.map(item('fault', 'fired'))];
+  byId('trouble-list').append(...items);
+  byId('trouble').hidden = items.length === 0;
+}
