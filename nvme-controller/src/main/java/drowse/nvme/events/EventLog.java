@@ -1,0 +1,42 @@
+package drowse.nvme.events;
+
+import drowse.nvme.time.Timeline;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/** Stamps events with the time and the energy so far, and counts the host's broken rules. */
+public final class EventLog {
+  private final Timeline timeline;
+  private final LongSupplier microjoules;
+  private final EventSink sink;
+  private final Map<HostRule, Long> rulesBroken = new EnumMap<>(HostRule.class);
+  private boolean hostExcused;
+
+  public EventLog(Timeline timeline, LongSupplier microjoules, EventSink sink) {
+    this.timeline = timeline;
+    this.microjoules = microjoules;
+    this.sink = sink;
+  }
+
+  public void emit(DriveEvent event) {
+    sink.accept(timeline.now(), microjoules.getAsLong(), event);
+  }
+
+  public void ruleBroken(HostRule rule, String detail) {
+    if (!hostExcused) {
+      rulesBroken.merge(rule, 1L, Long::sum);
+      emit(new DriveEvent.RuleBroken(rule, detail));
+    }
+  }
+
+  /** A host cannot keep the rules towards a drive that a fault has broken. */
+  public void excuseHost(boolean excused) {
+    hostExcused = excused;
+  }
+
+  public Map<HostRule, Long> rulesBroken() {
+    return Collections.unmodifiableMap(new EnumMap<>(rulesBroken));
+  }
+}

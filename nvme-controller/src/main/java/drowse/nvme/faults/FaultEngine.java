@@ -1,0 +1,251 @@
+package drowse.nvme.faults;
+
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventLog;
+import drowse.nvme.time.Timeline;
+import drowse.nvme.units.Names;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+
+/**
+ * Fires and cures faults. The rest of the drive meets it at two kinds of seam: it tells the engine
+ * what happened, and it asks which effects hold.
+ */
+public final class FaultEngine {
+  public static final int MAX_FAULTS = 64;
+
+  /** The parts of the drive that must act when effects change. */
+  public interface Listener {
+    /** An effect began or ended. */
+    void effectsChanged();
+
+    /** An effect that happens once is due. */
+    void strike(Effect.Kind effect);
+  }
+
+  /** How a fault has fared. */
+  public record Standing(Fault fault, long firings, boolean active) {}
+
+  private static final Set<Effect.Kind> HALTING =
+      EnumSet.of(
+          Effect.Kind.DROP_OFF, Effect.Kind.REGISTERS_DEAD, Effect.Kind.HANG, Effect.Kind.FATAL);
+  private static final Set<Effect.Kind> EXCUSING_HOST =
+      EnumSet.of(
+          Effect.Kind.DROP_OFF,
+          Effect.Kind.REGISTERS_DEAD,
+          Effect.Kind.HANG,
+          Effect.Kind.FATAL,
+          Effect.Kind.READY_STUCK,
+          Effect.Kind.SHUTDOWN_STUCK,
+          Effect.Kind.QUEUES_LOST);
+
+  private final Timeline timeline;
+  private final EventLog events;
+  private final int stateCount;
+  private final IntPredicate isOperational;
+  private final List<ArmedFault> faults = new ArrayList<>();
+  private final List<Listener> listeners = new ArrayList<>();
+  private final Set<Effect.Kind> effects = EnumSet.noneOf(Effect.Kind.class);
+  private final Set<Effect.Kind> strikes = EnumSet.noneOf(Effect.Kind.class);
+  private final Timeline.Timer strikeTimer;
+  private boolean halted;
+  private double slowdown = 1;
+  private long extraMicrowatts;
+  private int state;
+  private Trigger.By enteredBy = Trigger.By.EITHER;
+
+  public FaultEngine(
+      Timeline timeline, EventLog events, int stateCount, IntPredicate isOperational) {
+    this.timeline = timeline;
+    this.events = events;
+    this.stateCount = stateCount;
+    this.isOperational = isOperational;
+    strikeTimer = timeline.newTimer(this::strike);
+  }
+
+  public void addListener(Listener listener) {
+    listeners.add(listener);
+  }
+
+  public void add(Fault fault) {
+    fault.checkFits(stateCount);
+    if (faults.size() == MAX_FAULTS) {
+      throw new IllegalArgumentException("a drive holds at most " + MAX_FAULTS + " faults");
+    }
+    ArmedFault armed = new ArmedFault(fault, timeline, this::occur, f -> cure(f, "time"));
+    faults.add(armed);
+    if (fault.trigger().kind() == Trigger.Kind.NOW) {
+      occur(armed);
+    }
+    startDwell(armed, timeline.now());
+  }
+
+  public void clear() {
+    for (ArmedFault armed : faults) {
+      armed.dwell.cancel();
+      cure(armed, "cleared");
+    }
+    faults.clear();
+  }
+
+  public List<Standing> standings() {
+    return faults.stream().map(f -> new Standing(f.fault, f.firings, f.active)).toList();
+  }
+
+  public void happened(Trigger.Kind kind) {
+    happened(kind, Trigger.ANY);
+  }
+
+  /** Reports a trigger that names an opcode or a feature. */
+  public void happened(Trigger.Kind kind, int subject) {
+    for (int i = 0; i < faults.size(); i++) {
+      Trigger trigger = faults.get(i).fault.trigger();
+      if (trigger.kind() == kind
+          && (trigger.subject() == Trigger.ANY || trigger.subject() == subject)) {
+        occur(faults.get(i));
+      }
+    }
+  }
+
+  /** Reports a request for a state, before its latency is worked out. It may be the same state. */
+  public void stateRequested(int next, Trigger.By by) {
+    if (next != state) {
+      occurIfInState(Trigger.Kind.LEAVE);
+    }
+    state = next;
+    enteredBy = by;
+    occurIfInState(Trigger.Kind.ENTER);
+  }
+
+  /** Reports when the drive will be in a state, however it gets there. */
+  public void stateReachedAt(int reached, Trigger.By by, long time) {
+    state = reached;
+    enteredBy = by;
+    faults.forEach(armed -> startDwell(armed, time));
+  }
+
+  /** Ends the effects that this cure, or a weaker one, ends. */
+  public void apply(Fault.Cure.Kind cure) {
+    for (ArmedFault armed : faults) {
+      if (armed.fault.cure().kind().isMetBy(cure)) {
+        cure(armed, Names.of(cure));
+      }
+    }
+  }
+
+  /** The host starts afresh, and answers for itself again unless a fault is still in its way. */
+  public void controllerEnabled() {
+    events.excuseHost(!Collections.disjoint(effects, EXCUSING_HOST));
+  }
+
+  public boolean holds(Effect.Kind effect) {
+    return effects.contains(effect);
+  }
+
+  public boolean holdsForFeature(Effect.Kind effect, int feature) {
+    return holds(effect) && amounts(effect).anyMatch(amount -> (int) amount == feature);
+  }
+
+  /** Whether the controller fetches and completes nothing. */
+  public boolean isHalted() {
+    return halted;
+  }
+
+  /** How long something takes that should take {@code nanos}. */
+  public long stretch(long nanos) {
+    return slowdown == 1 ? nanos : (long) ((double) nanos * slowdown);
+  }
+
+  public long extraMicrowatts() {
+    return extraMicrowatts;
+  }
+
+  /** What the sensor says when the drive is at {@code kelvin}. */
+  public double sensed(double kelvin) {
+    return holds(Effect.Kind.TEMPERATURE)
+        ? amounts(Effect.Kind.TEMPERATURE).max().orElseThrow()
+        : kelvin;
+  }
+
+  private void startDwell(ArmedFault armed, long from) {
+    Trigger trigger = armed.fault.trigger();
+    boolean dwelling = trigger.kind() == Trigger.Kind.IN && matchesState(trigger);
+    armed.dwell.setAt(dwelling ? from + trigger.dwellNanos() : Timeline.NEVER);
+  }
+
+  private void occurIfInState(Trigger.Kind kind) {
+    for (ArmedFault armed : faults) {
+      if (armed.fault.trigger().kind() == kind && matchesState(armed.fault.trigger())) {
+        occur(armed);
+      }
+    }
+  }
+
+  private boolean matchesState(Trigger trigger) {
+    return (trigger.by() == Trigger.By.EITHER || trigger.by() == enteredBy)
+        && switch (trigger.subject()) {
+          case Trigger.ANY -> true;
+          case Trigger.LAST_STATE -> state == stateCount - 1;
+          case Trigger.NON_OPERATIONAL -> !isOperational.test(state);
+          default -> state == trigger.subject();
+        };
+  }
+
+  private void occur(ArmedFault armed) {
+    if (!armed.firesNow()) {
+      return;
+    }
+    armed.firings++;
+    Effect.Kind effect = armed.fault.effect().kind();
+    events.emit(new DriveEvent.FaultFired(armed.fault.text(), Names.of(effect)));
+    if (EXCUSING_HOST.contains(effect)) {
+      events.excuseHost(true);
+    }
+    if (effect.isInstant()) {
+      // The trigger came from the middle of a command or a transition; let that finish first.
+      strikes.add(effect);
+      strikeTimer.setAfter(0);
+      return;
+    }
+    armed.active = true;
+    if (armed.fault.cure().kind() == Fault.Cure.Kind.TIME) {
+      armed.cure.setAfter(armed.fault.cure().nanos());
+    }
+    gatherEffects();
+  }
+
+  private void strike() {
+    List<Effect.Kind> due = List.copyOf(strikes);
+    strikes.clear();
+    due.forEach(effect -> listeners.forEach(listener -> listener.strike(effect)));
+  }
+
+  private void cure(ArmedFault armed, String how) {
+    if (armed.active) {
+      armed.active = false;
+      armed.cure.cancel();
+      events.emit(new DriveEvent.FaultCured(armed.fault.text(), how));
+      gatherEffects();
+    }
+  }
+
+  private void gatherEffects() {
+    effects.clear();
+    faults.stream().filter(f -> f.active).forEach(f -> effects.add(f.fault.effect().kind()));
+    halted = !Collections.disjoint(effects, HALTING);
+    slowdown = amounts(Effect.Kind.SLOW).max().orElse(1);
+    extraMicrowatts = (long) amounts(Effect.Kind.EXTRA_DRAW).max().orElse(0);
+    listeners.forEach(Listener::effectsChanged);
+  }
+
+  private DoubleStream amounts(Effect.Kind effect) {
+    return faults.stream()
+        .filter(armed -> armed.active && armed.fault.effect().kind() == effect)
+        .mapToDouble(armed -> armed.fault.effect().amount());
+  }
+}

@@ -1,0 +1,124 @@
+package drowse.nvme.model;
+
+import drowse.nvme.async.AsyncEvents;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventSink;
+import drowse.nvme.events.HostRule;
+import drowse.nvme.faults.Fault;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Trigger;
+import drowse.nvme.health.ErrorHistory;
+import drowse.nvme.health.Lifetime;
+import drowse.nvme.power.EnergyLedger;
+import drowse.nvme.power.IntervalMeter;
+import drowse.nvme.power.Media;
+import drowse.nvme.power.PowerMeasurement;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.PowerState;
+import drowse.nvme.profile.ScaledPower;
+import drowse.nvme.retained.RetainedState;
+import drowse.nvme.retained.Retainer;
+import drowse.nvme.thermal.ThermalModel;
+import drowse.nvme.time.Timeline;
+import drowse.nvme.time.Timestamp;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** The drive behind the controller. It does no I/O and knows time only from its timeline. */
+public final class Model implements Retainer {
+  public final DriveProfile profile;
+  public final Timeline timeline = new Timeline();
+  public final Timestamp timestamp = new Timestamp(timeline);
+  public final ErrorHistory errors = new ErrorHistory();
+  public final EnergyLedger ledger;
+  public final EventLog events;
+  public final FaultEngine faults;
+  public final AsyncEvents asyncEvents;
+  public final PowerModel power;
+  public final Media media;
+  public final PowerMeasurement measurement;
+  public final ThermalModel thermal;
+  public final Lifetime lifetime;
+
+  private final Sampler sampler;
+  private LongConsumer intervalListener = _ -> {};
+  private ScaledPower latestInterval = ScaledPower.NOT_REPORTED;
+
+  public Model(DriveProfile profile, EventSink sink) {
+    this.profile = profile;
+    List<PowerState> states = profile.states();
+    ledger = new EnergyLedger(timeline, states.size());
+    events = new EventLog(timeline, ledger::microjoules, sink);
+    faults = new FaultEngine(timeline, events, states.size(), s -> states.get(s).operational());
+    asyncEvents = new AsyncEvents(events);
+    power = new PowerModel(profile, timeline, ledger, events, faults);
+    media = new Media(timeline, power, faults);
+    measurement = new PowerMeasurement(states, timeline, ledger, timestamp);
+    thermal = new ThermalModel(profile.thermal(), power, faults, events, asyncEvents);
+    lifetime = new Lifetime(ledger);
+    sampler = new Sampler(events, lifetime);
+    faults.addListener(power);
+    faults.addListener(thermal);
+    new IntervalMeter(timeline, ledger, this::passSecond).start();
+  }
+
+  /** The mean draw of the last whole second: SMART's IPM. */
+  public ScaledPower latestInterval() {
+    return latestInterval;
+  }
+
+  /** Sets who hears each second's mean draw in microwatts while the drive has power. */
+  public void onInterval(LongConsumer listener) {
+    intervalListener = listener;
+  }
+
+  public void powerOn(String cause) {
+    events.emit(new DriveEvent.Supply(true, cause));
+    power.setPowered(true);
+    lifetime.countPowerOn();
+    timestamp.clear();
+    measurement.resume();
+    thermal.react();
+    faults.happened(Trigger.Kind.POWER_ON);
+  }
+
+  public void powerOff(String cause) {
+    if (lifetime.countPowerOff()) {
+      events.ruleBroken(
+          HostRule.POWER_LOSS_WITHOUT_SHUTDOWN,
+          "power went (" + cause + ") before CSTS.SHST reported a complete shutdown");
+    }
+    events.emit(new DriveEvent.Supply(false, cause));
+    power.setPowered(false);
+    measurement.pause();
+    errors.clear();
+    latestInterval = ScaledPower.NOT_REPORTED;
+    faults.apply(Fault.Cure.Kind.POWER_CYCLE);
+  }
+
+  @Override
+  public void save(RetainedState state) {
+    retainers().forEach(part -> part.save(state));
+  }
+
+  @Override
+  public void restore(RetainedState state) {
+    retainers().forEach(part -> part.restore(state));
+    sampler.countFromHere();
+  }
+
+  private List<Retainer> retainers() {
+    return List.of(lifetime, errors, measurement, thermal.thresholds(), thermal.throttle());
+  }
+
+  private void passSecond(long meanMicrowatts) {
+    thermal.passSecond(meanMicrowatts);
+    sampler.passSecond(meanMicrowatts, thermal.sensedKelvin());
+    if (power.isPowered()) {
+      latestInterval = ScaledPower.nearest(meanMicrowatts);
+      intervalListener.accept(meanMicrowatts);
+    }
+  }
+}

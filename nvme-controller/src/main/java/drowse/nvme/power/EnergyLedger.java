@@ -1,0 +1,132 @@
+package drowse.nvme.power;
+
+import drowse.nvme.time.Timeline;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Integrates a piecewise constant draw exactly, in integers, into one account at a time. */
+public final class EnergyLedger {
+  private static final long FEMTOJOULES_PER_MICROJOULE = 1_000_000_000;
+
+  /** Time, entries and energy in one state. */
+  public static final class Account {
+    private final String name;
+    private long nanos;
+    private long entries;
+    private long microjoules;
+    private long spareFemtojoules;
+
+    private Account(String name) {
+      this.name = name;
+    }
+
+    public String name() {
+      return name;
+    }
+
+    public long nanos() {
+      return nanos;
+    }
+
+    public long entries() {
+      return entries;
+    }
+
+    public long microjoules() {
+      return microjoules;
+    }
+
+    void countEntry() {
+      entries++;
+    }
+  }
+
+  private final Timeline timeline;
+  private final List<Account> accounts = new ArrayList<>();
+  private final Account d3hot = new Account("D3hot");
+  private final Account off = new Account("off");
+  private Account charged = off;
+  private long microwatts;
+  private boolean busy;
+  private long settledUntil;
+  private long microjoules;
+  private long wrappingFemtojoules;
+  private long busyNanos;
+
+  public EnergyLedger(Timeline timeline, int stateCount) {
+    this.timeline = timeline;
+    for (int state = 0; state < stateCount; state++) {
+      accounts.add(new Account("PS" + state));
+    }
+    accounts.add(d3hot);
+    accounts.add(off);
+  }
+
+  /** One for each power state, then D3hot, then off. */
+  public List<Account> accounts() {
+    settle();
+    return Collections.unmodifiableList(accounts);
+  }
+
+  public long microwatts() {
+    return microwatts;
+  }
+
+  public long microjoules() {
+    settle();
+    return microjoules;
+  }
+
+  public long poweredNanos() {
+    settle();
+    return settledUntil - off.nanos;
+  }
+
+  public long busyNanos() {
+    settle();
+    return busyNanos;
+  }
+
+  /** All energy modulo 2^64: the difference of two readings a second apart is exact. */
+  long wrappingFemtojoules() {
+    settle();
+    return wrappingFemtojoules;
+  }
+
+  Account state(int state) {
+    return accounts.get(state);
+  }
+
+  Account d3hot() {
+    return d3hot;
+  }
+
+  Account off() {
+    return off;
+  }
+
+  /** From now on the drive draws this much, on this account. */
+  void charge(Account account, long newMicrowatts, boolean servingIo) {
+    settle();
+    charged = account;
+    microwatts = newMicrowatts;
+    busy = servingIo;
+  }
+
+  private void settle() {
+    long elapsed = timeline.now() - settledUntil;
+    if (elapsed == 0) {
+      return;
+    }
+    settledUntil += elapsed;
+    long fraction = charged.spareFemtojoules + microwatts * (elapsed % Timeline.SECOND);
+    long whole = microwatts * (elapsed / Timeline.SECOND) + fraction / FEMTOJOULES_PER_MICROJOULE;
+    charged.spareFemtojoules = fraction % FEMTOJOULES_PER_MICROJOULE;
+    charged.microjoules += whole;
+    charged.nanos += elapsed;
+    microjoules += whole;
+    wrappingFemtojoules += microwatts * elapsed;
+    busyNanos += busy ? elapsed : 0;
+  }
+}

@@ -1,0 +1,285 @@
+package drowse.nvme.power;
+
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.DriveEvent.Cause;
+import drowse.nvme.events.EventLog;
+import drowse.nvme.faults.Effect;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Trigger;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.PowerState;
+import drowse.nvme.time.Timeline;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * Which power state the drive is in, when it changes, and what it draws (NVMe 2.3 §8.1.18). It
+ * never waits: a transition is a span of time ahead, and {@link #settledAt} says when the last
+ * ends.
+ */
+public final class PowerModel implements FaultEngine.Listener {
+  private static final long HOUSEKEEPING_NANOS = 100_000_000;
+
+  /** A span that ends before the drive is settled: a transition, or I/O that it waits for. */
+  private record Step(long end, int chargedState, boolean servingIo) {}
+
+  private final Timeline timeline;
+  private final EnergyLedger ledger;
+  private final EventLog events;
+  private final FaultEngine faults;
+  private final StateTable states;
+  private final long d3hotMicrowatts;
+  private final Timeline.Timer nextChange;
+  private final Deque<Step> steps = new ArrayDeque<>();
+
+  private int state;
+  private int lastOperational;
+  private long settledAt;
+  private long busyUntil;
+  private boolean busy;
+  private boolean powered;
+  private boolean d3hot;
+  private int throttleDivisor = 1;
+  private List<ApstEntry> apst = List.of();
+  private boolean apstAllowed;
+  private long idleCountsFrom;
+  private boolean permissive;
+  private boolean housekeepingOwed;
+  private long housekeepingUntil;
+
+  public PowerModel(
+      DriveProfile profile,
+      Timeline timeline,
+      EnergyLedger ledger,
+      EventLog events,
+      FaultEngine faults) {
+    this.timeline = timeline;
+    this.ledger = ledger;
+    this.events = events;
+    this.faults = faults;
+    states = new StateTable(profile.states());
+    d3hotMicrowatts = profile.pcie().d3hotMicrowatts();
+    nextChange = timeline.newTimer(this::refresh);
+    state = profile.defaultState();
+    lastOperational = state;
+  }
+
+  public StateTable states() {
+    return states;
+  }
+
+  /** The present state, or the one being entered. */
+  public int state() {
+    return state;
+  }
+
+  public long settledAt() {
+    return settledAt;
+  }
+
+  public boolean isPowered() {
+    return powered;
+  }
+
+  public boolean isOperational() {
+    return powered && !d3hot && states.get(state).operational();
+  }
+
+  /** How long an I/O command would wait for the drive to wake. */
+  public long wakeNanos() {
+    return states.get(state).operational() ? 0 : latency(state, lastOperational);
+  }
+
+  public void setByHost(int next) {
+    request(next, Cause.HOST, Trigger.By.HOST);
+  }
+
+  /** Drops what was under way and goes to the state that follows a reset. */
+  public void resetTo(int next, int wakeState) {
+    steps.clear();
+    settledAt = timeline.now();
+    busyUntil = settledAt;
+    lastOperational = states.withinLimit(wakeState);
+    transition(states.withinLimit(next), Cause.RESET, Trigger.By.EITHER);
+  }
+
+  public void setLimit(long microwatts) {
+    states.setLimit(microwatts);
+    lastOperational = states.withinLimit(lastOperational);
+    if (state < states.hidden()) {
+      transition(states.withinLimit(state), Cause.POWER_LIMIT, Trigger.By.EITHER);
+    }
+    refresh();
+  }
+
+  /** One entry a state, or none to turn APST off. Idle time counts from now. */
+  public void setApst(List<ApstEntry> table) {
+    apst = table;
+    idleCountsFrom = timeline.now();
+    refresh();
+  }
+
+  /** APST runs only while the controller is ready. */
+  public void allowApst(boolean allowed) {
+    apstAllowed = allowed;
+    setApst(apst);
+  }
+
+  /** Feature 11h: whether work left by writes may exceed a non-operational state's power. */
+  public void setPermissive(boolean allowed) {
+    permissive = allowed;
+    housekeepingUntil = allowed ? housekeepingUntil : 0;
+    refresh();
+  }
+
+  /** Divides speed, and the draw above idle, by this. */
+  public void setThrottleDivisor(int divisor) {
+    throttleDivisor = divisor;
+    refresh();
+  }
+
+  public void setD3hot(boolean entered) {
+    d3hot = entered;
+    if (entered) {
+      ledger.d3hot().countEntry();
+    }
+    setApst(apst);
+  }
+
+  public void setPowered(boolean on) {
+    powered = on;
+    (on ? ledger.state(state) : ledger.off()).countEntry();
+    housekeepingOwed = false;
+    housekeepingUntil = 0;
+    faults.stateReachedAt(state, Trigger.By.EITHER, timeline.now());
+    refresh();
+  }
+
+  @Override
+  public void effectsChanged() {
+    chargeLedger();
+  }
+
+  @Override
+  public void strike(Effect.Kind effect) {
+    if (effect == Effect.Kind.WAKE && powered) {
+      wake(Cause.FAULT);
+    }
+  }
+
+  int throttleDivisor() {
+    return throttleDivisor;
+  }
+
+  /** Returns to the last operational state if the drive is asleep, and gives the state. */
+  PowerState wake(Cause cause) {
+    if (!states.get(state).operational()) {
+      request(lastOperational, cause, Trigger.By.EITHER);
+    }
+    return states.get(state);
+  }
+
+  /** I/O keeps the drive active until then. */
+  void workUntil(long time, boolean writing) {
+    busyUntil = Math.max(busyUntil, time);
+    housekeepingOwed |= writing;
+    if (!busy) {
+      refresh();
+    }
+  }
+
+  private void request(int next, Cause cause, Trigger.By by) {
+    faults.stateRequested(next, by);
+    transition(next, cause, by);
+  }
+
+  private void transition(int next, Cause cause, Trigger.By by) {
+    long now = timeline.now();
+    if (next != state) {
+      if (busyUntil > Math.max(now, settledAt)) {
+        steps.add(new Step(busyUntil, state, true));
+      }
+      long start = Math.max(now, Math.max(settledAt, busyUntil));
+      settledAt = start + (powered ? faults.stretch(latency(state, next)) : 0);
+      // The drive saves nothing until it is down, and pays in full as soon as it starts up.
+      int hungrier = idleDraw(next) > idleDraw(state) ? next : state;
+      steps.add(new Step(settledAt, hungrier, false));
+      events.emit(new DriveEvent.StateChange(state, next, cause, settledAt - now));
+      state = next;
+      housekeepingUntil = 0;
+      if (powered) {
+        ledger.state(next).countEntry();
+      }
+    }
+    if (states.get(state).operational()) {
+      lastOperational = state;
+    } else if (permissive && housekeepingOwed) {
+      housekeepingOwed = false;
+      housekeepingUntil = Math.max(now, settledAt) + HOUSEKEEPING_NANOS;
+    }
+    idleCountsFrom = now;
+    faults.stateReachedAt(state, by, Math.max(now, settledAt));
+    refresh();
+  }
+
+  private long latency(int from, int to) {
+    return (states.get(from).exitMicros() + states.get(to).entryMicros()) * 1000;
+  }
+
+  private long idleDraw(int of) {
+    return states.get(of).draw().idleMicrowatts();
+  }
+
+  /** Catches up with the clock and sets the timer for the next change of draw or state. */
+  private void refresh() {
+    long now = timeline.now();
+    while (!steps.isEmpty() && steps.getFirst().end <= now) {
+      steps.removeFirst();
+    }
+    busy = busyUntil > now;
+    long next = apstDeadline();
+    if (next <= now) {
+      request(apst.get(state).target(), Cause.APST, Trigger.By.APST);
+      return;
+    }
+    chargeLedger();
+    next = steps.isEmpty() ? next : Math.min(next, steps.getFirst().end);
+    next = busy ? Math.min(next, busyUntil) : next;
+    nextChange.setAt(housekeepingUntil > now ? Math.min(next, housekeepingUntil) : next);
+  }
+
+  private long apstDeadline() {
+    if (apst.isEmpty() || !apstAllowed || d3hot) {
+      return Timeline.NEVER;
+    }
+    ApstEntry entry = apst.get(state);
+    if (entry.idleMillis() == 0
+        || entry.target() < states.hidden()
+        || entry.leadsBack(state, states)) {
+      return Timeline.NEVER;
+    }
+    long idleSince = Math.max(idleCountsFrom, Math.max(settledAt, busyUntil));
+    return idleSince + entry.idleMillis() * 1_000_000L;
+  }
+
+  private void chargeLedger() {
+    long extra = faults.extraMicrowatts();
+    if (!powered) {
+      ledger.charge(ledger.off(), 0, false);
+    } else if (d3hot) {
+      ledger.charge(ledger.d3hot(), d3hotMicrowatts + extra, false);
+    } else {
+      Step step = steps.peekFirst();
+      int charged = step == null ? state : step.chargedState;
+      boolean active = step == null ? busy : step.servingIo;
+      long draw = idleDraw(charged);
+      if (active) {
+        draw += (states.get(charged).draw().activeMicrowatts() - draw) / throttleDivisor;
+      } else if (step == null && housekeepingUntil > timeline.now()) {
+        draw = idleDraw(lastOperational);
+      }
+      ledger.charge(ledger.state(charged), draw + extra, active);
+    }
+  }
+}

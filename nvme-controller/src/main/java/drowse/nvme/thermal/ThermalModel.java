@@ -1,0 +1,123 @@
+package drowse.nvme.thermal;
+
+import drowse.nvme.async.AsyncEventKind;
+import drowse.nvme.async.AsyncEvents;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventLog;
+import drowse.nvme.faults.Effect;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.profile.ThermalTraits;
+
+/** The sensor, and all that the drive does about what it reads. */
+public final class ThermalModel implements FaultEngine.Listener {
+  private final Heat heat;
+  private final Thresholds thresholds;
+  private final Throttle throttle = new Throttle();
+  private final PowerModel power;
+  private final FaultEngine faults;
+  private final EventLog events;
+  private final AsyncEvents asyncEvents;
+  private boolean warning;
+
+  public ThermalModel(
+      ThermalTraits traits,
+      PowerModel power,
+      FaultEngine faults,
+      EventLog events,
+      AsyncEvents asyncEvents) {
+    this.power = power;
+    this.faults = faults;
+    this.events = events;
+    this.asyncEvents = asyncEvents;
+    heat = new Heat(traits);
+    thresholds = new Thresholds(traits);
+  }
+
+  /** What the sensor says, which a fault can falsify. */
+  public double sensedKelvin() {
+    return faults.sensed(heat.kelvin());
+  }
+
+  public int compositeKelvin() {
+    return Math.clamp(Math.round(sensedKelvin()), 0, 0xffff);
+  }
+
+  public double ambientKelvin() {
+    return heat.ambientKelvin();
+  }
+
+  /** The temperature bit of SMART's critical warning. */
+  public boolean isWarning() {
+    return warning;
+  }
+
+  public Thresholds thresholds() {
+    return thresholds;
+  }
+
+  public Throttle throttle() {
+    return throttle;
+  }
+
+  public void passSecond(long meanMicrowatts) {
+    if (power.isOperational()) {
+      thresholds.passOperationalSecond(compositeKelvin());
+    }
+    if (power.isPowered()) {
+      throttle.passSecond();
+    }
+    heat.passSecond(meanMicrowatts);
+    react();
+  }
+
+  public void setAmbient(double kelvin) {
+    heat.setAmbientKelvin(kelvin);
+  }
+
+  public void setTemperature(double kelvin) {
+    heat.setKelvin(kelvin);
+    react();
+  }
+
+  public void setThresholds(Thresholds.Threshold over, Thresholds.Threshold under) {
+    thresholds.set(over, under);
+    react();
+  }
+
+  public void setThrottleTemperatures(int tmt1, int tmt2) {
+    throttle.set(tmt1, tmt2);
+    react();
+  }
+
+  @Override
+  public void effectsChanged() {
+    react();
+  }
+
+  @Override
+  public void strike(Effect.Kind effect) {}
+
+  /** Acts on the present reading. A drive without power does nothing. */
+  public void react() {
+    if (!power.isPowered()) {
+      return;
+    }
+    int kelvin = compositeKelvin();
+    boolean recovered = thresholds.read(kelvin);
+    boolean raised = thresholds.isCrossed() || faults.holds(Effect.Kind.WARNING_STUCK);
+    if (raised != warning) {
+      warning = raised;
+      events.emit(new DriveEvent.TemperatureWarning(raised, kelvin));
+      if (raised) {
+        asyncEvents.raise(AsyncEventKind.TEMPERATURE);
+      } else if (recovered) {
+        asyncEvents.raise(AsyncEventKind.HYSTERESIS_RECOVERY);
+      }
+    }
+    if (throttle.read(kelvin)) {
+      power.setThrottleDivisor(throttle.divisor());
+      events.emit(new DriveEvent.Throttle(throttle.level()));
+    }
+  }
+}
