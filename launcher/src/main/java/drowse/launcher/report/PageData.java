@@ -48,7 +48,7 @@ final class PageData {
   }
 
   private Series series(Track track) {
-    boolean curve = track == Track.STATE || track == Track.ENERGY;
+    boolean curve = track == Track.STATE || track == Track.ENERGY || track == Track.TEMPERATURE;
     return tracks.computeIfAbsent(track, _ -> new Series(curve ? MOST_CHANGES : MOST_EVENTS));
   }
 

@@ -73,9 +73,11 @@ final class Replay {
       droppedIo += line.count("io");
       droppedOthers += line.count("other");
       add(line.count("other") > 0 ? Track.DRIVE : Track.OTHER, 0, line);
-    } else {
+    } else if (word.matches("[a-z0-9-]+")) {
       // A later Drowse may add types without a new version.
       add(Track.OTHER, 0, line);
+    } else {
+      throw line.error("'type' must be a word in lower case");
     }
   }
 

@@ -26,7 +26,7 @@ function drawFitted(pen, text, x, y, room, color) {
 
 /** Calls back with each point whose span is in view, and that span's edges in pixels. */
 function forEachSpan(points, view, callback) {
-  const x = ns => clamp(view.x(ns), view.left, view.right);
+  const x = ns => clamp(view.x(ns), view.left, view.right - 1);
   for (let i = Math.max(0, indexAt(points, view.from)); points[i]?.firstNs <= view.to; i++) {
     callback(points[i], x(points[i].ns), x(points[i + 1]?.firstNs ?? run.ns), points[i - 1], x);
   }
@@ -104,7 +104,7 @@ function stateLane() {
       }
       const paint = barPainter(pen);
       forEachSpan(tracks.state, view, (point, left, _, before) => {
-        if (!before || point.ns < view.from || point.value >= rows) return;
+        if (!before || point.count > 1 || point.ns < view.from || point.value >= rows) return;
         const [upper, lower] = [top(before.value), top(point.value)].sort((a, b) => a - b);
         paint(left, left, upper + barHeight, Math.max(0, lower - upper - barHeight), linkColor);
       });

@@ -70,10 +70,11 @@ function showHistogram() {
     return;
   }
   const count = Math.ceil((bins.length + 1) / 4) * 4;
-  const few = count <= 48;
+  const few = count <= 32;
   const bars = Array.from({length: count}, (_, bin) => {
     const seconds = bins[bin] ?? 0;
-    const label = seconds && (few || seconds === tallest) ? element('span', '', String(seconds)) : '';
+    const labelled = seconds > 0 && (few || seconds === tallest);
+    const label = labelled ? element('span', '', seconds.toLocaleString('en', {notation: 'compact'})) : '';
     const bar = element('div', seconds ? 'bin filled' : 'bin', label);
     bar.title = `${bin * BIN_WATTS} to ${(bin + 1) * BIN_WATTS} W: ${seconds} s`;
     return styled(bar, {height: `${100 * seconds / Math.max(1, tallest)}%`});
