@@ -3,8 +3,12 @@ package drowse.launcher.cli;
 import drowse.launcher.profile.ProfileTable;
 import drowse.launcher.profile.Profiles;
 import drowse.launcher.profile.format.BuiltInProfiles;
+import drowse.launcher.profile.format.PciId;
 import drowse.launcher.profile.format.ProfileWriter;
+import drowse.launcher.text.TextFiles;
 import drowse.nvme.profile.DriveProfile;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -33,6 +37,24 @@ final class ProfileCommand {
           boolean toml) {
     DriveProfile profile = Profiles.load(nameOrFile, this::warn);
     print(toml ? ProfileWriter.write(profile) : ProfileTable.render(profile));
+  }
+
+  @Command(
+      name = "import",
+      description = "Print the TOML profile of the drive in nvme id-ctrl or smartctl output.")
+  void importReport(
+      @Parameters(paramLabel = "FILE", description = "The output, or - for standard input.")
+          Path file,
+      @Option(
+              names = "--pci-id",
+              paramLabel = "VVVV:DDDD",
+              description = "The drive's PCI ID, which neither tool prints.")
+          @Nullable String pciId) {
+    PciId id = pciId == null ? null : PciId.parse(pciId);
+    boolean piped = file.toString().equals("-");
+    String source = piped ? "standard input" : file.toString();
+    byte[] report = piped ? TextFiles.readBytes(System.in, source) : TextFiles.readBytes(file);
+    print(Profiles.importReport(report, source, id, this::warn));
   }
 
   private void print(String text) {

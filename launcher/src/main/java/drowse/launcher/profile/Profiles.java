@@ -2,13 +2,16 @@ package drowse.launcher.profile;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.profile.format.BuiltInProfiles;
+import drowse.launcher.profile.format.PciId;
 import drowse.launcher.profile.format.ProfileReader;
 import drowse.launcher.text.TextFiles;
+import drowse.launcher.twin.Twins;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.units.Names;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what follows {@code --profile} into a drive. */
 public final class Profiles {
@@ -22,10 +25,41 @@ public final class Profiles {
    * @throws BadInputException with the file, line and cause
    */
   public static DriveProfile load(String nameOrFile, Consumer<String> warnings) {
-    if (BuiltInProfiles.NAMES.contains(nameOrFile)) {
-      return ProfileReader.read(BuiltInProfiles.text(nameOrFile), nameOrFile, warnings);
+    return load(nameOrFile, null, warnings);
+  }
+
+  /** The same under another PCI ID, which a twin then no longer asks for. */
+  public static DriveProfile load(
+      String nameOrFile, @Nullable PciId pciId, Consumer<String> warnings) {
+    DriveProfile profile =
+        BuiltInProfiles.NAMES.contains(nameOrFile)
+            ? ProfileReader.read(BuiltInProfiles.text(nameOrFile), nameOrFile, warnings)
+            : read(TextFiles.readBytes(file(nameOrFile)), nameOrFile, pciId, warnings);
+    return pciId == null
+        ? profile
+        : profile.withIdentity(profile.identity().withPciId(pciId.vendor(), pciId.device()));
+  }
+
+  /** The TOML profile of the drive in a report. */
+  public static String importReport(
+      byte[] report, String source, @Nullable PciId pciId, Consumer<String> warnings) {
+    if (isToml(report, source)) {
+      throw new BadInputException(source + ": this is already a profile; pass it to --profile");
     }
-    return ProfileReader.read(TextFiles.read(file(nameOrFile)), nameOrFile, warnings);
+    return Twins.toToml(report, source, pciId, warnings);
+  }
+
+  private static DriveProfile read(
+      byte[] bytes, String source, @Nullable PciId pciId, Consumer<String> warnings) {
+    if (source.endsWith(".toml") || isToml(bytes, source)) {
+      return ProfileReader.read(TextFiles.decode(bytes, source), source, warnings);
+    }
+    // The import has already warned of each oddity, on its line of the report.
+    return ProfileReader.read(Twins.toToml(bytes, source, pciId, warnings), source, _ -> {});
+  }
+
+  private static boolean isToml(byte[] bytes, String source) {
+    return !Twins.isBinary(bytes) && ProfileReader.recognises(TextFiles.decode(bytes, source));
   }
 
   private static Path file(String name) {

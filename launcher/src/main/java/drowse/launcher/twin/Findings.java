@@ -1,0 +1,180 @@
+package drowse.launcher.twin;
+
+import drowse.launcher.BadInputException;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.units.Names;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
+
+/** What a report says about its drive. Saying a thing twice is fine; two ways, it is two drives. */
+final class Findings {
+  /** One value, and the line that gave it: zero in a binary file. */
+  record Fact(Object value, int line) {}
+
+  private static final Pattern REDACTED =
+      Pattern.compile(
+          "(?i)\\W*+|[x*#]++|[<\\[(].*[>\\])]|.*(?:redacted|removed|hidden|censored).*");
+
+  private final String source;
+  private final Map<Field, Fact> fields = new EnumMap<>(Field.class);
+  private final Map<String, Fact> settings = new LinkedHashMap<>();
+  private final Map<String, Object> hints = new LinkedHashMap<>();
+  private final TreeMap<Integer, Integer> lineByState = new TreeMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  Findings(String source) {
+    this.source = source;
+  }
+
+  /** Records a numeric field, or warns if it cannot be read. */
+  void number(Field field, int line, LongSupplier value) {
+    try {
+      agree(
+          fields,
+          field,
+          Names.of(field),
+          new Fact(Numerals.unsigned(value.getAsLong(), field.bytes), line));
+    } catch (IllegalArgumentException e) {
+      warn(line, "%s is ignored: %s".formatted(Names.of(field), e.getMessage()));
+    }
+  }
+
+  void text(Field field, int line, String printed) {
+    String text = printed.strip().replace('\n', ' ');
+    if (text.isEmpty() || REDACTED.matcher(text).matches()) {
+      return;
+    }
+    if (text.length() > field.bytes || !text.equals(Numerals.printable(text))) {
+      warn(
+          line,
+          "%s is ignored: '%s' is not %d ASCII characters or fewer"
+              .formatted(Names.of(field), Numerals.printable(text), field.bytes));
+    } else {
+      agree(fields, field, Names.of(field), new Fact(text, line));
+    }
+  }
+
+  /** Records a value that goes into the profile as it is, under its dotted key. */
+  void setting(String key, int line, Object value) {
+    agree(settings, key, key, new Fact(value, line));
+  }
+
+  /** Records a value to assume for a key, should nothing in the report state it. */
+  void hint(String key, Object value) {
+    hints.putIfAbsent(key, value);
+  }
+
+  /** Reads one row of the power table; a bad number in it refuses the report. */
+  void row(long state, int line, Consumer<StateRow> reader) {
+    if (state >= DriveProfile.MAX_STATES) {
+      throw refusal(line, "a drive has at most 32 power states, and this is ps" + state);
+    }
+    lineByState.putIfAbsent((int) state, line);
+    try {
+      reader.accept(new StateRow(this, (int) state, line));
+    } catch (IllegalArgumentException e) {
+      throw refusal(line, "the row of ps%d cannot be read: %s".formatted(state, e.getMessage()));
+    }
+  }
+
+  private <K> void agree(Map<K, Fact> facts, K key, String name, Fact fact) {
+    Fact earlier = facts.putIfAbsent(key, fact);
+    if (earlier != null && !earlier.value.equals(fact.value)) {
+      throw refusal(
+          fact.line,
+          "two different drives in one file: %s is '%s' here but '%s' on line %d; keep one drive's output"
+              .formatted(name, show(key, fact.value), show(key, earlier.value), earlier.line));
+    }
+  }
+
+  private static Object show(Object key, Object value) {
+    return key instanceof Field field && field.notation == Field.Notation.HEX
+        ? "%#x".formatted(value)
+        : value;
+  }
+
+  /** Refuses a report whose power table is absent or has rows missing. */
+  void checkTable() {
+    if (lineByState.isEmpty()) {
+      int line = fields.values().stream().mapToInt(Fact::line).min().orElse(0);
+      throw refusal(
+          line,
+          "no power table: paste 'nvme id-ctrl' down to its 'ps 0 : mp:...' rows, or 'smartctl -c'"
+              + " with its 'Supported Power States' (smartctl's JSON has them from version 7.5)");
+    }
+    lineByState.forEach(
+        (state, line) -> {
+          if (state > 0 && !lineByState.containsKey(state - 1)) {
+            throw refusal(
+                line,
+                "the power table has no row for ps%d before ps%d".formatted(state - 1, state));
+          }
+        });
+    Fact npss = fields.get(Field.NPSS);
+    if (npss != null && !npss.value.equals((long) lineByState.lastKey())) {
+      throw refusal(
+          lineByState.lastEntry().getValue(),
+          "the power table ends at ps%d, but npss on line %d says that it ends at ps%s"
+              .formatted(lineByState.lastKey(), npss.line, npss.value));
+    }
+    if (lineByState.keySet().stream().noneMatch(this::isOperational)) {
+      throw refusal(
+          lineByState.firstEntry().getValue(), "the power table has no operational state");
+    }
+  }
+
+  private boolean isOperational(int state) {
+    Fact operational = settings.get("ps" + state + ".operational");
+    return operational != null && operational.value.equals(true);
+  }
+
+  boolean hasNonOperationalState() {
+    return !lineByState.keySet().stream().allMatch(this::isOperational);
+  }
+
+  Optional<Long> number(Field field) {
+    return Optional.ofNullable(fields.get(field)).map(fact -> (Long) fact.value);
+  }
+
+  Optional<String> text(Field field) {
+    return Optional.ofNullable(fields.get(field)).map(fact -> (String) fact.value);
+  }
+
+  Map<String, Fact> settings() {
+    return Collections.unmodifiableMap(settings);
+  }
+
+  Map<String, Object> hints() {
+    return Collections.unmodifiableMap(hints);
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  void warn(int line, String message) {
+    warnings.add(locate(line, message));
+  }
+
+  BadInputException refusal(int line, String cause) {
+    return new BadInputException(locate(line, cause));
+  }
+
+  BadInputException cutRow(int line, Object state) {
+    return refusal(line, "the row of ps" + state + " is cut short; paste the whole power table");
+  }
+
+  private String locate(int line, String message) {
+    return source + (line == 0 ? "" : ":" + line) + ": " + message;
+  }
+}

@@ -1,0 +1,152 @@
+package drowse.launcher.twin;
+
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.text.StringEscapeUtils;
+
+/** Pasted text without what mail, markup and terminals added, and where each line came from. */
+final class Paste {
+  /** The mark that people leave where they cut something out. */
+  static final String ELLIPSIS = "(?:\\.\\.\\.|(?i:[\\[<(]\\h?snip(?:ped)?\\h?[]>)]))";
+
+  private static final Pattern TERMINAL_CODE = Pattern.compile("\\x1b\\[[0-9;?]{0,20}[A-Za-z]");
+  private static final Pattern MARKUP =
+      Pattern.compile(
+          "(?i)^\\h*+(?:```|~~~)\\w{0,12}\\h*+$|`|\\*\\*|\\\\(?=[_*\\[\\]<>+.#-])|[\\u200b\\u00ad]"
+              + "|</?(?:pre|code|br|p|div|span|tt|b)\\b[^<>]{0,200}>|\\[/?(?:code|quote)[^]]{0,80}]"
+              + "|\\{(?:code|noformat)[^}]{0,20}}|(?<=\\d)[\\u202f\\u2009](?=\\d{3}(?!\\d))");
+
+  /** Mail quoting, comment signs, and the time stamps of kernel and CI logs. */
+  private static final Pattern MARGIN =
+      Pattern.compile(
+          "^(?:\\h*+(?:[A-Za-z]{0,12}>|[|#│]|//|\\[\\h*+\\d{1,9}\\.\\d{1,9}]"
+              + "|\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,20}Z)){1,20} ?");
+
+  private static final Pattern QUOTED_PRINTABLE =
+      Pattern.compile("(?m)=20$|=3D|=C2=A0|(?i:encoding: quoted-printable)");
+  private static final Pattern ENCODED_BYTES = Pattern.compile("(?:=[0-9A-F]{2}){1,60}");
+  private static final Pattern FRESH_LINE =
+      Pattern.compile(
+          "\\h*+(?:$|ps\\h++\\d|\\w++\\h++:\\h|\\d++\\h[+-]\\h++\\d|[A-Z][\\w ./]{8,}+:\\h|St Op|\\[?"
+              + ELLIPSIS
+              + ")");
+  private static final int SOFT_BREAK_COLUMN = 70;
+
+  private record Line(int number, String text) {}
+
+  private final String text;
+  private final TreeMap<Integer, Integer> lineByOffset = new TreeMap<>();
+
+  private Paste(List<Line> lines) {
+    StringBuilder joined = new StringBuilder();
+    for (Line line : lines) {
+      String cleaned = clean(line.text);
+      if (!cleaned.isEmpty()) {
+        lineByOffset.put(joined.length(), line.number);
+        joined.append(cleaned).append('\n');
+      }
+    }
+    text = joined.toString();
+  }
+
+  static Paste of(String text) {
+    return new Paste(lines(text));
+  }
+
+  /**
+   * The paste with its lines joined again, if it looks as if a terminal broke them at a fixed
+   * column. That can happen in the middle of a number, unlike wrapping at spaces.
+   */
+  static Optional<Paste> unfolded(String text) {
+    List<Line> lines = lines(text);
+    int width = lines.stream().mapToInt(line -> line.text.length()).max().orElse(0);
+    List<Line> joined =
+        join(
+            lines,
+            (line, next) ->
+                line.length() == width && !FRESH_LINE.matcher(withoutMargin(next)).lookingAt(),
+            Paste::withoutMargin);
+    return lines.size() - joined.size() >= 2 ? Optional.of(new Paste(joined)) : Optional.empty();
+  }
+
+  /** No line is blank or has space at either end. */
+  String text() {
+    return text;
+  }
+
+  /** The line of the original file that holds this offset of {@link #text}. */
+  int lineAt(int offset) {
+    Map.Entry<Integer, Integer> entry = lineByOffset.floorEntry(offset);
+    return entry == null ? 1 : entry.getValue();
+  }
+
+  private static List<Line> lines(String text) {
+    List<Line> lines = new ArrayList<>();
+    text.lines().forEach(line -> lines.add(new Line(lines.size() + 1, line)));
+    if (!QUOTED_PRINTABLE.matcher(text).find()) {
+      return lines;
+    }
+    return join(lines, (line, _) -> hasSoftBreak(line), next -> "\n" + next).stream()
+        .map(line -> new Line(line.number, decodeBytes(line.text.replace("=\n", ""))))
+        .toList();
+  }
+
+  private static boolean hasSoftBreak(String line) {
+    return line.length() >= SOFT_BREAK_COLUMN && line.endsWith("=") && !line.endsWith("==");
+  }
+
+  private static String decodeBytes(String line) {
+    return ENCODED_BYTES
+        .matcher(line)
+        .replaceAll(
+            run ->
+                Matcher.quoteReplacement(
+                    URLDecoder.decode(run.group().replace('=', '%'), StandardCharsets.UTF_8)));
+  }
+
+  private static List<Line> join(
+      List<Line> lines, BiPredicate<String, String> continues, UnaryOperator<String> continuation) {
+    List<Line> joined = new ArrayList<>();
+    for (int i = 0; i < lines.size(); i++) {
+      Line first = lines.get(i);
+      StringBuilder whole = new StringBuilder(first.text);
+      while (i + 1 < lines.size() && continues.test(lines.get(i).text, lines.get(i + 1).text)) {
+        whole.append(continuation.apply(lines.get(++i).text));
+      }
+      joined.add(new Line(first.number, whole.toString()));
+    }
+    return joined;
+  }
+
+  private static String clean(String line) {
+    String plain = TERMINAL_CODE.matcher(line).replaceAll("");
+    plain = unescapeHtml(MARKUP.matcher(plain).replaceAll(""));
+    return withoutMargin(plain)
+        .replaceAll("[\\h&&[^\\t]]", " ")
+        .replaceAll("[\\u2010-\\u2015\\u2212]", "-")
+        .replaceAll("[“”„]", "\"")
+        .replace("…", "...")
+        .strip();
+  }
+
+  private static String unescapeHtml(String line) {
+    try {
+      return StringEscapeUtils.unescapeHtml4(line);
+    } catch (IllegalArgumentException notACharacter) {
+      return line;
+    }
+  }
+
+  private static String withoutMargin(String line) {
+    return MARGIN.matcher(line).replaceFirst("");
+  }
+}

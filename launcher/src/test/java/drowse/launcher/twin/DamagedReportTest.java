@@ -1,0 +1,92 @@
+package drowse.launcher.twin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import drowse.launcher.BadInputException;
+import drowse.nvme.profile.PowerState;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DamagedReportTest {
+  private final Imports imports = new Imports();
+
+  @Property(seed = "5", tries = 400)
+  void anyMixOfDamageGivesTheSameProfile(
+      @ForAll Sample sample, @ForAll @Size(max = 6) Set<Damage> damage, @ForAll boolean utf16) {
+    String damaged = Damage.apply(damage, sample.text());
+    byte[] bytes = damaged.getBytes(utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+    assertThat(imports.toml(bytes)).as(damaged).isEqualTo(imports.toml(sample.text()));
+  }
+
+  @Property(seed = "6", tries = 150)
+  void aTerminalMayBreakLinesAtAnyColumn(
+      @ForAll Sample sample, @ForAll @IntRange(min = 30, max = 80) int width) {
+    String folded = sample.text().replaceAll("(.{" + width + "})(?=.)", "$1\n");
+    assertThat(imports.toml(folded)).as(folded).isEqualTo(imports.toml(sample.text()));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRawMailIsDecoded(Sample sample) {
+    String encoded =
+        sample
+            .text()
+            .replace("=", "=3D")
+            .replace(" \n", "=20\n")
+            .replaceAll("(.{70}[^=\n]{3})(?=.)", "$1=\n");
+    assertThat(imports.toml("Content-Transfer-Encoding: quoted-printable\n\n" + encoded))
+        .isEqualTo(imports.toml(sample.text()));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theTableAloneGivesTheSameStates(Sample sample) {
+    String table = sample.isJson() ? "[\n" + sample.table() + "]" : sample.table();
+    assertThat(imports.twin(table).states()).isEqualTo(imports.twin(sample.text()).states());
+  }
+
+  /** Wherever the text stops, it is refused or every row that it gives is the true one. */
+  @ParameterizedTest
+  @EnumSource
+  void aTruncatedTableIsNeverMisread(Sample sample) {
+    String table = sample.isJson() ? "[\n" + sample.table() + "]" : sample.table();
+    List<PowerState> whole = imports.twin(table).states();
+    int refused = 0;
+    for (int length = 0; length < table.length(); length++) {
+      try {
+        List<PowerState> states = imports.twin(table.substring(0, length)).states();
+        assertThat(states)
+            .as(table.substring(0, length))
+            .isEqualTo(whole.subList(0, states.size()));
+      } catch (BadInputException e) {
+        refused++;
+      }
+    }
+    assertThat(refused).isGreaterThan(table.length() / 3);
+  }
+
+  @Property(seed = "7", tries = 500)
+  void garbledBytesGiveATwinOrARefusalThatNamesTheFile(@ForAll Sample sample, @ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    byte[] bytes = seed % 4 == 0 ? Sample.binary() : sample.text().getBytes(StandardCharsets.UTF_8);
+    for (int i = random.nextInt(40); i >= 0; i--) {
+      bytes[random.nextInt(bytes.length)] =
+          random.nextBoolean()
+              ? (byte) random.nextInt('0', '9' + 1)
+              : (byte) random.nextInt(1, 256);
+    }
+    try {
+      assertThat(imports.twin(bytes).states()).isNotEmpty();
+    } catch (BadInputException e) {
+      assertThat(e).hasMessageStartingWith("report").hasMessageNotContaining("identity.");
+    }
+  }
+}
