@@ -16,7 +16,12 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {CtlCommand.class, ProfileCommand.class, ReportCommand.class})
+    subcommands = {
+      DoctorCommand.class,
+      CtlCommand.class,
+      ProfileCommand.class,
+      ReportCommand.class
+    })
 public final class Main {
   private Main() {}
 

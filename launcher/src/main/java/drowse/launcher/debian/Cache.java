@@ -1,0 +1,98 @@
+package drowse.launcher.debian;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The user's cache. An entry is built in a scratch folder under a lock and then renamed into place,
+ * so it is whole or absent whenever its builder is killed, and readers need no lock.
+ */
+public final class Cache implements AutoCloseable {
+  /** Raise this when the content of any entry changes, so that versions can share a home. */
+  private static final String LAYOUT = "v1";
+
+  /** Fills an empty folder. */
+  public interface Builder {
+    void build(Path folder) throws IOException;
+  }
+
+  private final Path root;
+  private final Consumer<String> progress;
+  private @Nullable FileChannel lock;
+
+  public Cache(Path home, Consumer<String> progress) {
+    this.root = home.toAbsolutePath().resolve(LAYOUT);
+    this.progress = progress;
+  }
+
+  /** DROWSE_CACHE, else the drowse folder in the XDG cache. */
+  public static Path home(Map<String, String> environment) {
+    String own = environment.getOrDefault("DROWSE_CACHE", "");
+    if (!own.isEmpty()) {
+      return Path.of(own);
+    }
+    String xdg = environment.getOrDefault("XDG_CACHE_HOME", "");
+    String user = environment.getOrDefault("HOME", System.getProperty("user.home"));
+    return (xdg.startsWith("/") ? Path.of(xdg) : Path.of(user, ".cache")).resolve("drowse");
+  }
+
+  public Optional<Path> find(String name) {
+    return Optional.of(root.resolve(name)).filter(Files::isDirectory);
+  }
+
+  /** The entry, built first if it is absent. */
+  public Path get(String name, Builder builder) throws IOException {
+    Path entry = root.resolve(name);
+    if (!Files.isDirectory(entry)) {
+      Path folder = scratch();
+      // Whoever held the lock before us may have built it.
+      if (!Files.isDirectory(entry)) {
+        builder.build(folder);
+        Files.move(folder, entry, StandardCopyOption.ATOMIC_MOVE);
+      }
+    }
+    return entry;
+  }
+
+  /** A new folder that lasts until {@link #close}. The first call takes the lock. */
+  public Path scratch() throws IOException {
+    if (lock == null) {
+      Files.createDirectories(root);
+      lock =
+          FileChannel.open(
+              root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (lock.tryLock() == null) {
+        progress.accept("waiting for another drowse that is filling " + root);
+        lock.lock();
+      }
+      removeScratch();
+    }
+    Path parent = Files.createDirectories(root.resolve("partial"));
+    return Files.createDirectory(parent.resolve(java.util.UUID.randomUUID().toString()));
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (lock != null) {
+      removeScratch();
+      lock.close();
+      lock = null;
+    }
+  }
+
+  private void removeScratch() {
+    try {
+      Folders.delete(root.resolve("partial"));
+    } catch (IOException _) {
+      // A killed run's apt may still be writing there; the next download tries again.
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package drowse.launcher.guest;
+
+import drowse.launcher.CannotRunException;
+import drowse.launcher.IoErrors;
+import drowse.launcher.debian.Apt;
+import drowse.launcher.debian.Archive;
+import drowse.launcher.debian.Cache;
+import drowse.launcher.debian.Folders;
+import drowse.launcher.debian.Programs;
+import drowse.launcher.guest.Downloads.Part;
+import drowse.nvme.units.Names;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Looks, without downloading anything, at what a run would use. */
+public final class Doctor {
+  /** How a need is met. */
+  public enum Verdict {
+    OK,
+    /** Comes from Debian on first use. */
+    FETCH,
+    /** Runs work without it, but slower or with less. */
+    NOTE,
+    MISSING
+  }
+
+  /** One line of the report. */
+  public record Finding(Verdict verdict, String subject, String detail) {}
+
+  private final GuestSettings settings;
+  private final Downloads downloads;
+  private final List<Finding> findings = new ArrayList<>();
+  private boolean canFetch;
+
+  private Doctor(GuestSettings settings, Downloads downloads) {
+    this.settings = settings;
+    this.downloads = downloads;
+  }
+
+  public static List<Finding> examine(GuestSettings settings) {
+    Map<String, String> environment = System.getenv();
+    try (Downloads downloads = new Downloads(environment, _ -> {})) {
+      Doctor doctor = new Doctor(settings, downloads);
+      doctor.add(Verdict.OK, "java", Runtime.version() + ", " + System.getProperty("java.home"));
+      doctor.sources(environment);
+      doctor.qemu();
+      HostQemu.kvmObstacle(environment)
+          .ifPresentOrElse(
+              why ->
+                  doctor.add(Verdict.NOTE, "kvm", why + "; guests are emulated, which is slower"),
+              () -> doctor.add(Verdict.OK, "kvm", "usable"));
+      doctor.kernel();
+      doctor.tools();
+      return doctor.findings;
+    } catch (IOException e) {
+      throw new CannotRunException("cannot examine this machine: " + IoErrors.reason(e), e);
+    }
+  }
+
+  private void sources(Map<String, String> environment) {
+    Path home = Cache.home(environment).toAbsolutePath();
+    Path existing = home;
+    while (!Files.exists(existing)) {
+      existing = Objects.requireNonNull(existing.getParent());
+    }
+    boolean writable = Files.isDirectory(existing) && Files.isWritable(existing);
+    add(
+        writable ? Verdict.OK : Verdict.NOTE,
+        "cache",
+        home + (writable ? "" : " cannot be written; set DROWSE_CACHE to download"));
+    boolean complete =
+        Stream.of(Part.QEMU, Part.TOOLS, Part.DEBIAN)
+            .allMatch(part -> downloads.cached(part).isPresent());
+    try {
+      Archive archive = Archive.find(environment);
+      if (!complete) {
+        checkReachable(archive);
+      }
+      canFetch = writable;
+      add(Verdict.OK, "debian", archive.displayName() + (complete ? " (not contacted)" : ""));
+    } catch (IOException e) {
+      add(Verdict.NOTE, "debian", "out of reach: " + IoErrors.reason(e));
+    }
+  }
+
+  private static void checkReachable(Archive archive) throws IOException {
+    Path state = Files.createTempDirectory("drowse-apt");
+    try {
+      Apt.open(archive, state, _ -> {});
+    } finally {
+      Folders.delete(state);
+    }
+  }
+
+  private void qemu() throws IOException {
+    Optional<Path> qemu;
+    try {
+      qemu =
+          Optional.ofNullable(settings.qemu())
+              .map(Guest::checkedQemu)
+              .or(HostQemu::find)
+              .or(() -> downloads.cached(Part.QEMU).map(at -> at.resolve(Downloads.QEMU_PROGRAM)));
+    } catch (CannotRunException e) {
+      add(Verdict.MISSING, "qemu", String.valueOf(e.getMessage()));
+      return;
+    }
+    if (qemu.isPresent()) {
+      String version = Programs.lines(List.of(qemu.get().toString(), "--version")).getFirst();
+      add(Verdict.OK, "qemu", qemu.get() + ", " + version.replace("QEMU emulator ", ""));
+    } else {
+      absent("qemu", Verdict.MISSING, "install a QEMU with vfio-user-pci (10.1 or later)");
+    }
+  }
+
+  private void kernel() throws IOException {
+    String choice = settings.kernel();
+    Part part = choice == null ? Part.DEBIAN : Guest.DEBIAN_KERNELS.get(choice);
+    Optional<Path> cached = part == null ? Optional.empty() : downloads.cached(part);
+    if (part == null) {
+      describe(Guest.ownKernel(Objects.requireNonNull(choice)));
+    } else if (cached.isPresent()) {
+      describe(Downloads.kernelIn(cached.get()));
+    } else if (!canFetch && choice == null && Guest.hostKernel().isPresent()) {
+      describe(Guest.ownKernel(Guest.HOST_KERNEL));
+    } else {
+      absent("kernel", Verdict.MISSING, "give --kernel, or install a readable one in /boot");
+    }
+  }
+
+  private void describe(Kernel kernel) {
+    add(Verdict.OK, "kernel", kernel.image() + ", " + kernel.release());
+    List<KernelFeature> needed = KernelFeature.neededFor(settings);
+    kernel.lacks(needed).forEach(option -> add(Verdict.MISSING, "kernel", option));
+    List<KernelFeature> optional =
+        Stream.concat(KernelFeature.SHARE.stream(), KernelFeature.POWER.stream())
+            .filter(feature -> !needed.contains(feature))
+            .toList();
+    kernel.lacks(optional).forEach(option -> add(Verdict.NOTE, "kernel", "lacks " + option));
+  }
+
+  private void tools() {
+    if (downloads.cached(Part.TOOLS).isEmpty() && !canFetch) {
+      ToolArchive.TOOLS.forEach(this::hostTool);
+      hostTool(Guest.FIO, Guest.FIO);
+      return;
+    }
+    for (Part part : List.of(Part.TOOLS, Part.FIO)) {
+      downloads
+          .cached(part)
+          .ifPresentOrElse(
+              _ -> add(Verdict.OK, Names.of(part), "Debian's " + part.title + ", in the cache"),
+              () -> absent(Names.of(part), Verdict.NOTE, "install it, with busybox, on the host"));
+    }
+  }
+
+  private void hostTool(String program, String debianPackage) {
+    Verdict ifAbsent = program.equals("busybox") ? Verdict.MISSING : Verdict.NOTE;
+    Programs.find(program)
+        .ifPresentOrElse(
+            file -> add(Verdict.OK, program, file.toString()),
+            () -> absent(program, ifAbsent, "install the package " + debianPackage));
+  }
+
+  private void absent(String subject, Verdict withoutDebian, String remedy) {
+    if (canFetch) {
+      add(Verdict.FETCH, subject, "comes from Debian on first use");
+    } else {
+      add(withoutDebian, subject, "not found: " + remedy);
+    }
+  }
+
+  private void add(Verdict verdict, String subject, String detail) {
+    findings.add(new Finding(verdict, subject, detail));
+  }
+}

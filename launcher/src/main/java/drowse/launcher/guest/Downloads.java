@@ -1,0 +1,168 @@
+package drowse.launcher.guest;
+
+import drowse.launcher.IoErrors;
+import drowse.launcher.debian.Apt;
+import drowse.launcher.debian.Archive;
+import drowse.launcher.debian.Cache;
+import drowse.launcher.debian.Folders;
+import drowse.launcher.debian.Programs;
+import drowse.nvme.units.Names;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a guest that come from Debian, each fetched into the cache on first use. */
+final class Downloads implements AutoCloseable {
+  static final String QEMU_PROGRAM = "qemu-system-x86_64";
+  static final String ARCHIVE = "files.cpio";
+
+  /** A cache entry. */
+  enum Part {
+    QEMU("QEMU"),
+    TOOLS("busybox, nvme-cli, smartctl and lspci"),
+    FIO("fio"),
+    DEBIAN("Debian's kernel"),
+    DEBIAN_BACKPORTS("Debian's backports kernel");
+
+    final String title;
+
+    Part(String title) {
+      this.title = title;
+    }
+  }
+
+  private final Cache cache;
+  private final Map<String, String> environment;
+  private final Consumer<String> progress;
+  private @Nullable Apt apt;
+  private @Nullable IOException unreachable;
+
+  Downloads(Map<String, String> environment, Consumer<String> progress) {
+    this.cache = new Cache(Cache.home(environment), progress);
+    this.environment = environment;
+    this.progress = progress;
+  }
+
+  Optional<Path> cached(Part part) {
+    return cache.find(Names.of(part));
+  }
+
+  /** The part's folder. */
+  Path get(Part part) throws IOException {
+    if (cached(part).isEmpty() && unreachable != null) {
+      throw unreachable;
+    }
+    try {
+      return cache.get(Names.of(part), folder -> fetch(part, folder));
+    } catch (FileSystemException e) {
+      throw new IOException(
+          "%s: %s (DROWSE_CACHE moves the cache)".formatted(e.getFile(), IoErrors.reason(e)), e);
+    }
+  }
+
+  /** The kernel in a folder that {@link #get} gave. */
+  static Kernel kernelIn(Path folder) throws IOException {
+    Kernel kernel = Kernel.at(folder.resolve("vmlinuz"));
+    Path uncompressed = folder.resolve("vmlinux");
+    return Files.exists(uncompressed) ? kernel.withImage(uncompressed) : kernel;
+  }
+
+  private void fetch(Part part, Path folder) throws IOException {
+    Apt source = apt();
+    progress.accept("getting " + part.title + " (once, into " + Cache.home(environment) + ")");
+    switch (part) {
+      case QEMU -> fetchQemu(source, folder);
+      case TOOLS ->
+          ToolArchive.writeBase(
+              unpack(source, List.copyOf(ToolArchive.TOOLS.values())),
+              Files.newOutputStream(folder.resolve(ARCHIVE)));
+      case FIO ->
+          ToolArchive.writeFio(
+              unpack(source, List.of("fio")), Files.newOutputStream(folder.resolve(ARCHIVE)));
+      case DEBIAN -> fetchKernel(source, Apt.STABLE, folder);
+      case DEBIAN_BACKPORTS -> fetchKernel(source, Apt.BACKPORTS, folder);
+    }
+  }
+
+  private Apt apt() throws IOException {
+    if (apt == null) {
+      try {
+        apt = Apt.open(Archive.find(environment), cache.scratch(), progress);
+      } catch (IOException e) {
+        unreachable = e;
+        throw e;
+      }
+    }
+    return apt;
+  }
+
+  private Sysroot unpack(Apt source, List<String> packages) throws IOException {
+    Path root = cache.scratch();
+    source.unpackWithDependencies(Apt.STABLE, packages, root);
+    return new Sysroot(root);
+  }
+
+  private static void fetchQemu(Apt source, Path folder) throws IOException {
+    source.unpackWithDependencies(Apt.BACKPORTS, List.of("qemu-system-x86"), folder);
+    for (String unused :
+        List.of(
+            "etc",
+            "var",
+            "usr/share/doc",
+            "usr/share/locale",
+            "usr/share/man",
+            "usr/bin/qemu-system-i386")) {
+      Folders.delete(folder.resolve(unused));
+    }
+    Path starter = Files.write(folder.resolve(QEMU_PROGRAM), Initramfs.resource("qemu.sh"));
+    Files.setPosixFilePermissions(starter, PosixFilePermissions.fromString("rwxr-xr-x"));
+    if (!HostQemu.hasVfioUser(starter)) {
+      throw new IOException("the QEMU in " + Apt.BACKPORTS + " has no vfio-user-pci device");
+    }
+  }
+
+  private void fetchKernel(Apt source, String suite, Path folder) throws IOException {
+    source.unpackKernel(suite, folder);
+    Path image;
+    try (Stream<Path> files =
+        Files.find(folder, 5, (file, kind) -> kind.isRegularFile() && isImage(file))) {
+      image = files.findFirst().orElseThrow(() -> new IOException("no vmlinuz in " + suite));
+    }
+    Files.createSymbolicLink(folder.resolve("vmlinuz"), folder.relativize(image));
+    Kernel kernel = Kernel.at(image);
+    // Whatever every boot would decompress is decompressed once, here.
+    for (var module :
+        kernel.modules().inLoadOrder(KernelFeature.modulesOf(KernelFeature.ESSENTIAL))) {
+      Files.write(
+          Path.of(module.file().toString().replaceFirst("\\.ko\\.\\w+$", ".ko")), module.content());
+    }
+    if (kernel.lacks(List.of(pvh("PVH"), pvh("KERNEL_ZSTD"))).isEmpty()) {
+      Sysroot tools = unpack(source, List.of("zstd"));
+      Path packed = Files.write(tools.root().resolve("vmlinux.zst"), KernelImage.payload(image));
+      String zstd = tools.root().resolve("usr/bin/zstd").toString();
+      String vmlinux = folder.resolve("vmlinux").toString();
+      Programs.lines(tools.command(zstd, "-dq", packed.toString(), "-o", vmlinux));
+    }
+  }
+
+  private static KernelFeature pvh(String option) {
+    return new KernelFeature(option, null, "booting the uncompressed image");
+  }
+
+  private static boolean isImage(Path file) {
+    return file.getFileName().toString().startsWith("vmlinuz");
+  }
+
+  @Override
+  public void close() throws IOException {
+    cache.close();
+  }
+}

@@ -1,0 +1,129 @@
+package drowse.launcher.guest;
+
+import drowse.launcher.guest.KernelModules.Module;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** Writes the root file system of one boot: the tools, then the modules, init and the job. */
+public final class Initramfs {
+  private Initramfs() {}
+
+  /**
+   * Writes it to a new file.
+   *
+   * @param endMark what init writes to each output stream once the command has ended
+   */
+  public static void write(Path file, Guest guest, GuestSettings settings, Job job, String endMark)
+      throws IOException {
+    boolean fio = settings.with().contains(Guest.FIO);
+    if (guest.tools().isEmpty()) {
+      ToolArchive.writeBase(Sysroot.HOST, append(file));
+      if (fio) {
+        ToolArchive.writeFio(Sysroot.HOST, append(file));
+      }
+    } else {
+      for (String name : fio ? List.of(Guest.BASE, Guest.FIO) : List.of(Guest.BASE)) {
+        try (OutputStream out = append(file)) {
+          Files.copy(Objects.requireNonNull(guest.tools().get(name), name), out);
+        }
+      }
+    }
+    try (Cpio cpio = new Cpio(append(file))) {
+      cpio.file("init", resource("init.sh"));
+      cpio.file("bin/drowse", resource("drowse.sh"));
+      cpio.file("lib/drowse/channel.sh", resource("channel.sh"));
+      cpio.file("lib/drowse/suspend.sh", resource("suspend.sh"));
+      cpio.file("lib/drowse/modules.sh", addModules(cpio, guest.kernel(), settings));
+      cpio.file("lib/drowse/job.sh", describe(job, settings, endMark));
+      if (job.script() != null) {
+        cpio.file("drowse/" + job.script().name() + ".sh", job.script().text());
+      }
+    }
+  }
+
+  /** Adds the modules where modprobe finds them too, and returns the functions that load them. */
+  private static String addModules(Cpio cpio, Kernel kernel, GuestSettings settings)
+      throws IOException {
+    List<String> early =
+        new ArrayList<>(KernelFeature.modulesOf(KernelFeature.neededFor(settings)));
+    early.remove("nvme");
+    List<String> all = new ArrayList<>(early);
+    all.add("nvme");
+    all.addAll(settings.with());
+    List<Module> modules = kernel.modules().inLoadOrder(all);
+
+    String folder = "lib/modules/" + kernel.release() + "/";
+    StringBuilder index = new StringBuilder();
+    StringBuilder options = new StringBuilder();
+    StringBuilder loadEarly = new StringBuilder();
+    StringBuilder loadLate = new StringBuilder();
+    int lastEarly = -1;
+    for (int i = 0; i < modules.size(); i++) {
+      lastEarly = early.contains(modules.get(i).name()) ? i : lastEarly;
+    }
+    for (int i = 0; i < modules.size(); i++) {
+      Module module = modules.get(i);
+      cpio.file(folder + module.name() + ".ko", module.content());
+      index.append(module.name()).append(".ko:");
+      module.dependencies().forEach(name -> index.append(' ').append(name).append(".ko"));
+      index.append('\n');
+      List<String> parameters = KernelArguments.parametersOf(module.name(), settings.append());
+      options.append("options %s %s\n".formatted(module.name(), String.join(" ", parameters)));
+      StringBuilder load = i <= lastEarly ? loadEarly : loadLate;
+      load.append("load ").append(quote("/" + folder + module.name() + ".ko"));
+      parameters.forEach(parameter -> load.append(' ').append(quote(parameter)));
+      load.append('\n');
+    }
+    cpio.file(folder + "modules.dep", index.toString());
+    cpio.file("etc/modprobe.d/append.conf", options.toString());
+    return "load_channels() {\n:\n" + loadEarly + "}\nload_drivers() {\n:\n" + loadLate + "}\n";
+  }
+
+  /** The job as shell variables and arguments. Latin-1 carries each byte through unchanged. */
+  private static byte[] describe(Job job, GuestSettings settings, String endMark) {
+    Map<String, String> variables = new TreeMap<>(Map.of("end_mark", endMark));
+    if (settings.share() != null) {
+      variables.put("share", settings.share().toAbsolutePath().normalize().toString());
+    }
+    if (job.terminal() != null) {
+      variables.put("TERM", job.terminal().type());
+      variables.put("rows", Integer.toString(job.terminal().rows()));
+      variables.put("columns", Integer.toString(job.terminal().columns()));
+    }
+    StringBuilder text = new StringBuilder();
+    variables.forEach(
+        (name, value) ->
+            text.append(name + "=" + quote(value.getBytes(StandardCharsets.UTF_8)) + "\n"));
+    text.append("set --");
+    job.command().forEach(word -> text.append(' ').append(quote(word)));
+    return text.append('\n').toString().getBytes(StandardCharsets.ISO_8859_1);
+  }
+
+  private static String quote(byte[] word) {
+    return quote(new String(word, StandardCharsets.ISO_8859_1));
+  }
+
+  private static String quote(String word) {
+    return "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  private static OutputStream append(Path file) throws IOException {
+    return Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+  }
+
+  static byte[] resource(String name) throws IOException {
+    try (InputStream in = Initramfs.class.getResourceAsStream("/drowse/guest/" + name)) {
+      return Objects.requireNonNull(in, name).readAllBytes();
+    }
+  }
+}

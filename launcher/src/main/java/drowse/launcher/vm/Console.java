@@ -1,0 +1,76 @@
+package drowse.launcher.vm;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Reads the kernel's console, keeping its last lines and its warnings. */
+final class Console {
+  private static final int TAIL_LINES = 25;
+  private static final int LONGEST_LINE = 4096;
+  private static final int MOST_WARNINGS = 1000;
+  private static final Pattern TIMESTAMP = Pattern.compile("^(\\[ *[\\d.CT]+])+ ");
+
+  /** The first lines of WARN(), lockdep and sanitizer reports, oopses, stalls and panics. */
+  private static final Pattern WARNING =
+      Pattern.compile(
+          "^(WARNING: |(watchdog: )?BUG: |kernel BUG at |Oops|UBSAN: |Kernel panic"
+              + "|general protection fault|INFO: task .* blocked|rcu: INFO: .*stall"
+              + "|irq \\d+: nobody cared)");
+
+  private final Deque<String> tail = new ArrayDeque<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  /** Reads to the end, giving the listener each line as printed. */
+  void read(InputStream console, Consumer<String> listener) throws IOException {
+    InputStream in = new BufferedInputStream(console);
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    try {
+      for (int next = in.read(); next >= 0; next = in.read()) {
+        if (next == '\n') {
+          listener.accept(keep(line));
+        } else if (next != '\r' && line.size() < LONGEST_LINE) {
+          line.write(next);
+        }
+      }
+    } finally {
+      if (line.size() > 0) {
+        listener.accept(keep(line));
+      }
+    }
+  }
+
+  static String withoutTimestamp(String line) {
+    return TIMESTAMP.matcher(line).replaceFirst("");
+  }
+
+  synchronized List<String> tail() {
+    return List.copyOf(tail);
+  }
+
+  synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  private synchronized String keep(ByteArrayOutputStream bytes) {
+    String line = bytes.toString(StandardCharsets.UTF_8);
+    bytes.reset();
+    tail.add(line);
+    if (tail.size() > TAIL_LINES) {
+      tail.remove();
+    }
+    String message = withoutTimestamp(line);
+    if (WARNING.matcher(message).find() && warnings.size() < MOST_WARNINGS) {
+      warnings.add(message);
+    }
+    return line;
+  }
+}

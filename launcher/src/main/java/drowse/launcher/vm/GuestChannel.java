@@ -1,0 +1,102 @@
+package drowse.launcher.vm;
+
+import drowse.launcher.control.Reply;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * Requests from the guest, in forms that a shell can write and read without starting a program.
+ *
+ * <p>A request is an id, a count and that many words, each ended by NUL. A reply is the line {@code
+ * ID CODE =OUT =ERR end}, escaped for {@code printf %b}. A caller skips lines that are cut short or
+ * have another id, so neither a killed caller nor a repeated reply upsets the next.
+ */
+final class GuestChannel {
+  private static final int MOST_WORDS = 1024;
+  private static final int LONGEST_WORD = 1 << 14;
+  private static final Pattern ID = Pattern.compile("\\d{1,9}\\.\\d{1,9}");
+
+  private final Line line;
+  private volatile String lastReply = "";
+
+  GuestChannel(Line line) {
+    this.line = line;
+  }
+
+  /** Reads to the end. Each request gets a thread, as it may outlast a caller who was killed. */
+  void serve(Function<List<String>, Reply> handler) throws IOException {
+    InputStream in = new BufferedInputStream(line.input());
+    while (true) {
+      String id = word(in);
+      String count = ID.matcher(id).matches() ? word(in) : "";
+      if (count.matches("[1-9]\\d{0,8}")) {
+        List<String> words = new ArrayList<>();
+        for (int left = Integer.parseInt(count); left > 0; left--) {
+          String word = word(in);
+          if (words.size() < MOST_WORDS) {
+            words.add(word);
+          }
+        }
+        Waits.detach("guest-request", () -> send(encode(id, handler.apply(words))));
+      }
+    }
+  }
+
+  /** The guest's driver drops unread input when it suspends, so the last reply goes again. */
+  void repeatLastReply() throws IOException {
+    String reply = lastReply;
+    lastReply = "";
+    if (!reply.isEmpty()) {
+      line.send("\n" + reply);
+    }
+  }
+
+  private void send(String reply) throws IOException {
+    lastReply = reply;
+    line.send(reply);
+  }
+
+  private static String encode(String id, Reply reply) {
+    return id
+        + " "
+        + reply.exitCode()
+        + " ="
+        + escaped(reply.out())
+        + " ="
+        + escaped(reply.err())
+        + " end\n";
+  }
+
+  private static String escaped(String text) {
+    StringBuilder escaped = new StringBuilder();
+    for (byte next : text.getBytes(StandardCharsets.UTF_8)) {
+      if (next > ' ' && next < 0x7f && next != '\\') {
+        escaped.append((char) next);
+      } else {
+        escaped.append("\\0").append(Integer.toOctalString(01000 | (next & 0xff)), 1, 4);
+      }
+    }
+    return escaped.toString();
+  }
+
+  private static String word(InputStream in) throws IOException {
+    ByteArrayOutputStream word = new ByteArrayOutputStream();
+    for (int next = in.read(); next != 0; next = in.read()) {
+      if (next < 0) {
+        throw new EOFException();
+      }
+      if (word.size() < LONGEST_WORD) {
+        word.write(next);
+      }
+    }
+    return word.toString(StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,40 @@
+package drowse.launcher.vm;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one boot went.
+ *
+ * @param exitCode the command's, if it {@link Ending#EXITED}
+ * @param problem in words, for any other ending
+ * @param booted whether the guest got as far as talking to the host
+ * @param poweredOff whether it shut down by itself after the command
+ * @param kernelWarnings the first line of each warning, oops or panic
+ */
+public record Outcome(
+    Ending ending,
+    int exitCode,
+    String problem,
+    boolean booted,
+    boolean poweredOff,
+    Testimony testimony,
+    List<String> kernelWarnings,
+    List<String> consoleTail) {
+
+  /** What ended the job. */
+  public enum Ending {
+    EXITED,
+    TIMED_OUT,
+    /** The kernel panicked, or the guest powered off or rebooted early. */
+    GUEST_DIED,
+    /** QEMU or the drive failed, or the kernel lacks something: nothing was learned. */
+    BROKEN,
+    INTERRUPTED,
+    /** Whoever read the command's output has gone, as in {@code drowse run ... | head}. */
+    OUTPUT_CLOSED
+  }
+
+  /** What the guest's helper reported: failed assertions, a skip, and whether it added a fault. */
+  public record Testimony(List<String> failures, @Nullable String skipReason, boolean addedFault) {}
+}

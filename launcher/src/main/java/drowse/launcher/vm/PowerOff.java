@@ -1,0 +1,44 @@
+package drowse.launcher.vm;
+
+import drowse.nvme.DriveStatus;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Waits for a guest to power off, for as long as that is getting anywhere. */
+final class PowerOff {
+  private static final Duration STEP = Duration.ofMillis(500);
+
+  /** Linux waits at most a minute for a drive to finish shutting down. */
+  private static final Duration SHUTDOWN = Duration.ofSeconds(70);
+
+  private static final Duration HEALTHY = Duration.ofSeconds(30);
+  private static final Duration FAULTY = Duration.ofSeconds(5);
+
+  private PowerOff() {}
+
+  /** Whether QEMU ended by itself. Writes, such as the page cache's last, restart the wait. */
+  static boolean await(QemuProcess qemu, AttachedDrive drive) {
+    CompletableFuture<?> over =
+        CompletableFuture.anyOf(qemu.exit(), drive.stopped(), Interruption.signalled());
+    long writes = -1;
+    Duration idle = Duration.ZERO;
+    while (!Waits.finishes(over, STEP)) {
+      Optional<DriveStatus> status = drive.status();
+      long now = status.map(known -> known.counters().writes()).orElse(0L);
+      idle = now == writes ? idle.plus(STEP) : Duration.ZERO;
+      writes = now;
+      if (idle.compareTo(status.map(PowerOff::patience).orElse(HEALTHY)) >= 0) {
+        break;
+      }
+    }
+    return qemu.exit().isDone();
+  }
+
+  private static Duration patience(DriveStatus status) {
+    if (status.controller() == DriveStatus.ControllerState.SHUTTING_DOWN) {
+      return SHUTDOWN;
+    }
+    return status.faults().stream().anyMatch(DriveStatus.FaultStatus::active) ? FAULTY : HEALTHY;
+  }
+}

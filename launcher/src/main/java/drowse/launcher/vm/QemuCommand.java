@@ -1,0 +1,81 @@
+package drowse.launcher.vm;
+
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.guest.KernelArguments;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The whole QEMU command of a boot, and the names of the lines that it connects to the host. */
+public final class QemuCommand {
+  static final String MONITOR = "qmp";
+  static final String CONSOLE = "console";
+  static final String WAKE = "wake";
+  static final String TERMINAL = "terminal";
+  static final String STDIN = "stdin";
+  static final String STDOUT = "stdout";
+  static final String STDERR = "stderr";
+  static final String INITRAMFS = "initramfs";
+
+  /** Init's channel, then the helper's. */
+  static final List<String> CHANNELS = IntStream.range(0, 7).mapToObj(i -> "channel" + i).toList();
+
+  /** In the guest, ttyS0 and up. */
+  private static final List<String> SERIAL = List.of(CONSOLE, WAKE, TERMINAL);
+
+  /** In the guest, virtio ports 1 and up; channel.sh has the same numbers. */
+  private static final List<String> VIRTIO =
+      Stream.concat(Stream.of(STDIN, STDOUT, STDERR), CHANNELS.stream()).toList();
+
+  static final List<String> LINES =
+      Stream.of(List.of(MONITOR), SERIAL, VIRTIO).flatMap(List::stream).toList();
+
+  private QemuCommand() {}
+
+  /** The command, for a boot whose sockets and initramfs are in {@code folder}. */
+  public static List<String> of(
+      Guest guest, GuestSettings settings, List<String> drive, Path folder) {
+    List<String> command = new ArrayList<>(List.of(guest.qemu().toString()));
+    add(command, "-nodefaults", "-no-user-config", "-no-reboot", "-display", "none");
+    if (guest.kvm()) {
+      // With the second, QEMU itself falls back if KVM refuses to make a VM.
+      add(command, "-accel", "kvm", "-accel", "tcg", "-cpu", "max");
+    } else {
+      add(command, "-accel", "tcg");
+    }
+    add(command, "-smp", Integer.toString(settings.cpus()));
+    command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));
+    command.addAll(drive);
+    add(command, "-kernel", guest.kernel().image().toString());
+    add(command, "-initrd", folder.resolve(INITRAMFS).toString());
+    add(command, "-append", KernelArguments.commandLine(settings.append()));
+    for (String line : LINES) {
+      add(command, "-chardev", "socket,id=" + line + ",path=" + escaped(folder.resolve(line)));
+    }
+    add(command, "-mon", "chardev=" + MONITOR + ",mode=control");
+    SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
+    add(command, "-device", "virtio-serial-pci,max_ports=" + (VIRTIO.size() + 1));
+    for (int i = 0; i < VIRTIO.size(); i++) {
+      add(command, "-device", "virtserialport,nr=" + (i + 1) + ",chardev=" + VIRTIO.get(i));
+    }
+    Path share = settings.share();
+    if (share != null) {
+      String options = "local,mount_tag=share,security_model=none,multidevs=remap,path=";
+      add(command, "-virtfs", options + escaped(share));
+    }
+    command.addAll(settings.qemuArguments());
+    return command;
+  }
+
+  private static void add(List<String> command, String... words) {
+    command.addAll(List.of(words));
+  }
+
+  /** A comma ends an option's value unless it is doubled. */
+  private static String escaped(Path path) {
+    return path.toAbsolutePath().toString().replace(",", ",,");
+  }
+}

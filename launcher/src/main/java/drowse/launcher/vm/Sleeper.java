@@ -1,0 +1,135 @@
+package drowse.launcher.vm;
+
+import drowse.launcher.guest.GuestSettings;
+import drowse.nvme.events.DriveEvent;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The host's half of {@code drowse suspend}: waits until the guest is really asleep, lets the time
+ * pass, and wakes it. The guest's half is suspend.sh.
+ */
+final class Sleeper {
+  private static final String DEEP = "deep";
+  private static final Duration WAKE_AGAIN = Duration.ofSeconds(2);
+
+  private final AttachedDrive drive;
+  private final Monitor monitor;
+  private final Line wakeLine;
+  private volatile @Nullable Nap nap;
+  private volatile boolean abandoned;
+
+  private static final class Nap {
+    final String mode;
+    final Duration length;
+    final CompletableFuture<Void> asleep = new CompletableFuture<>();
+    final CompletableFuture<Void> awake = new CompletableFuture<>();
+    final CompletableFuture<Void> over = new CompletableFuture<>();
+    volatile boolean wokenByHost;
+
+    Nap(String mode, Duration length) {
+      this.mode = mode;
+      this.length = length;
+    }
+  }
+
+  Sleeper(AttachedDrive drive, Monitor monitor, Line wakeLine) {
+    this.drive = drive;
+    this.monitor = monitor;
+    this.wakeLine = wakeLine;
+  }
+
+  /** The guest is about to suspend. Throws {@link IllegalArgumentException} for a bad time. */
+  synchronized void begin(String mode, String seconds) {
+    Nap next = new Nap(mode, GuestSettings.parseTime(seconds));
+    // Only a helper that was killed leaves one unfinished.
+    var _ = end();
+    drive.apply(control -> control.record(new DriveEvent.HostSleep(mode, true)));
+    nap = next;
+    Waits.detach("guest-sleep", () -> watch(next));
+  }
+
+  /** The guest runs again; what was wrong with its sleep, if anything. */
+  synchronized Optional<String> end() {
+    Nap last = nap;
+    if (last == null) {
+      return Optional.of("no suspend was under way");
+    }
+    last.awake.complete(null);
+    last.over.join();
+    nap = null;
+    drive.apply(control -> control.record(new DriveEvent.HostSleep(last.mode, false)));
+    if (!last.asleep.isDone()) {
+      return Optional.of("the guest came back without having slept");
+    }
+    return last.wokenByHost ? Optional.empty() : Optional.of("the guest woke early, by itself");
+  }
+
+  void onMonitorEvent(String event) {
+    observe(true, event.equals("SUSPEND"), event.equals("WAKEUP"));
+  }
+
+  /** The kernel prints the first with every device suspended, after which no wake-up is lost. */
+  void onKernelMessage(String message) {
+    observe(
+        false,
+        message.equals("PM: suspend-to-idle"),
+        message.equals("PM: resume from suspend-to-idle"));
+  }
+
+  /** The boot is over. */
+  void abandon() {
+    abandoned = true;
+    Nap last = nap;
+    if (last != null) {
+      last.awake.complete(null);
+    }
+  }
+
+  private void observe(boolean deep, boolean fellAsleep, boolean woke) {
+    Nap current = nap;
+    if (current != null && current.mode.equals(DEEP) == deep) {
+      if (fellAsleep) {
+        current.asleep.complete(null);
+      } else if (woke) {
+        current.awake.complete(null);
+      }
+    }
+  }
+
+  private void watch(Nap current) throws IOException {
+    try {
+      CompletableFuture.anyOf(current.asleep, current.awake).join();
+      if (current.awake.isDone()) {
+        return;
+      }
+      if (current.mode.equals(DEEP)) {
+        sleepWithoutPower(current);
+      } else {
+        sleepIdle(current);
+      }
+    } finally {
+      current.over.complete(null);
+    }
+  }
+
+  private void sleepWithoutPower(Nap current) throws IOException {
+    drive.apply(control -> control.powerOff("S3"));
+    current.wokenByHost = !Waits.finishes(current.awake, current.length);
+    if (!abandoned) {
+      drive.apply(control -> control.powerOn("S3"));
+      monitor.execute("system_wakeup");
+    }
+  }
+
+  private void sleepIdle(Nap current) throws IOException {
+    current.wokenByHost = !Waits.finishes(current.awake, current.length);
+    while (!current.awake.isDone()) {
+      wakeLine.send("w");
+      Waits.finishes(current.awake, WAKE_AGAIN);
+    }
+  }
+}

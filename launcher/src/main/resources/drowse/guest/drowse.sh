@@ -1,0 +1,159 @@
+#!/bin/sh
+# The helper inside the guest. Whatever fails here also fails the scenario, unless under "try".
+# shellcheck disable=SC1091
+. /lib/drowse/channel.sh
+
+help() {
+  cat <<'END'
+Usage: drowse VERB ...
+  ctl WORDS...                      look at or disturb the drive (see: drowse ctl --help)
+  expect ... | mark NAME            short for: drowse ctl expect ... | drowse ctl mark NAME
+  suspend s2idle|deep SECONDS       sleep, and have the host wake the guest
+  check WHAT ACTUAL TEST EXPECTED   TEST: is not under over at-least at-most matches
+  expect-log PATTERN [--within 30s] the kernel has logged a matching line, or does in time
+  expect-no-log PATTERN             the kernel has logged no matching line
+  wait [--within 30s] COMMAND...    repeat the command until it succeeds
+  skip REASON | fail REASON         end the scenario
+  try VERB ...                      only return the exit code, and do not fail the scenario
+END
+}
+
+# Tells the host of a failure that the user has already been shown.
+fail_quietly() {
+  [ -n "$trying" ] || request failed "$*"
+  exit "${code:-1}"
+}
+
+fail() {
+  printf 'drowse: %s\n' "$*" >&2
+  fail_quietly "$*"
+}
+
+usage() {
+  code=2
+  fail "usage: drowse $*"
+}
+
+end_script() {
+  [ -z "${DROWSE_SCRIPT:-}" ] || kill -KILL "$DROWSE_SCRIPT"
+}
+
+# Sets $now, in milliseconds.
+read_clock() {
+  read -r now _ </proc/uptime
+  now=$((${now%.*} * 1000 + 1${now#*.} * 10 - 1000))
+}
+
+# Repeats a command until it succeeds or the time $1 is over.
+within() {
+  case ${1%%[ms]*} in '' | *[!0-9]* | 0?*) unit= ;; *) unit=${1#"${1%%[ms]*}"} ;; esac
+  case $unit in
+    ms) limit=${1%ms} ;;
+    s) limit=$((${1%s} * 1000)) ;;
+    m) limit=$((${1%m} * 60000)) ;;
+    *) usage "$verb ... --within TIME, a whole number of ms, s or m, not '$1'" ;;
+  esac
+  shift
+  read_clock
+  limit=$((now + limit))
+  until "$@"; do
+    read_clock
+    [ "$now" -lt "$limit" ] || return 1
+    sleep 0.1
+  done
+}
+
+# Compares decimal or hexadecimal numbers. Anything else, such as an empty value, fails.
+compare() {
+  for operand in "$1" "$3"; do
+    printf '%s\n' "$operand" | tr '\n' ' ' |
+      grep -Eq '^ *(-?[0-9]+(\.[0-9]+)?|0x[0-9a-fA-F]+) *$' || return 1
+  done
+  awk "BEGIN { exit !(($1) $2 ($3)) }"
+}
+
+check() {
+  [ $# = 4 ] || usage "check WHAT ACTUAL is|not|under|over|at-least|at-most|matches EXPECTED"
+  case $3 in
+    is) [ "$2" = "$4" ] ;;
+    not) [ "$2" != "$4" ] ;;
+    under) compare "$2" '<' "$4" ;;
+    over) compare "$2" '>' "$4" ;;
+    at-least) compare "$2" '>=' "$4" ;;
+    at-most) compare "$2" '<=' "$4" ;;
+    matches) printf '%s\n' "$2" | grep -Eq -- "$4" ;;
+    *) usage "check WHAT ACTUAL is|not|under|over|at-least|at-most|matches EXPECTED" ;;
+  esac || fail "$1: expected $3 '$4', actual '$2'"
+}
+
+logged() {
+  dmesg | grep -E -- "$1"
+}
+
+expect_log() {
+  case $#:${2:-} in
+    1: | 3:--within) ;;
+    *) usage "expect-log PATTERN [--within TIME]" ;;
+  esac
+  within "${3:-0s}" logged "$1" >/dev/null ||
+    fail "kernel log: expected a line matching '$1'${3:+ within $3}, actual none; it ends:
+$(dmesg | tail -n 5)"
+}
+
+expect_no_log() {
+  [ $# = 1 ] || usage "expect-no-log PATTERN"
+  found=$(logged "$1")
+  case $? in
+    0) fail "kernel log: expected no line matching '$1', actual:
+$found" ;;
+    1) ;;
+    *) usage "expect-no-log PATTERN, an extended regular expression" ;;
+  esac
+}
+
+# The command runs as a program, so that none of this file's functions can stand in for it.
+wait_for() {
+  time=30s
+  if [ "${1:-}" = --within ] && [ $# -ge 2 ]; then
+    time=$2
+    shift 2
+  fi
+  [ $# -gt 0 ] || usage "wait [--within TIME] COMMAND..."
+  within "$time" env DROWSE_TRY=1 "$@" || fail "expected '$*' to succeed within $time; it never did"
+}
+
+trying=${DROWSE_TRY:-}
+if [ "${1:-}" = try ]; then
+  trying=1
+  shift
+fi
+verb=${1:-}
+[ $# = 0 ] || shift
+case $verb in
+  ctl) request "${trying:+try-}ctl" "$@" ;;
+  expect | mark) request "${trying:+try-}ctl" "$verb" "$@" ;;
+  suspend)
+    . /lib/drowse/suspend.sh
+    suspend_guest "$@"
+    ;;
+  check) check "$@" ;;
+  expect-log) expect_log "$@" ;;
+  expect-no-log) expect_no_log "$@" ;;
+  wait) wait_for "$@" ;;
+  skip)
+    request skipped "$*"
+    end_script
+    exit 4
+    ;;
+  fail)
+    (fail "${*:-the scenario called drowse fail}")
+    end_script
+    exit 1
+    ;;
+  help | --help | -h) help ;;
+  *)
+    help >&2
+    code=2
+    fail "unknown verb '$verb'"
+    ;;
+esac

@@ -1,0 +1,62 @@
+# shellcheck shell=sh
+# "drowse suspend": the guest's half. The host's is in Sleeper.java.
+
+# SeaBIOS leaves the chipset unconfigured after S3. Without these registers (ACPI, interrupt
+# routing, extended config access) power-off fails and the next S3 returns without sleeping.
+chipset() {
+  setpci -A intel-conf1 -s 00:1f.0 "40.l$1" "44.b$2" "60.l$3" "68.l$4" "f0.l$5" -s 00:00.0 "60.l$6"
+}
+
+sleep_deep() {
+  saved=$(chipset) || fail "suspend deep: cannot save the chipset's registers with setpci"
+  request sleep deep "$1" || fail_quietly "suspend: '$1' is not a number of seconds"
+  echo mem >/sys/power/state
+  set --
+  for value in $saved; do
+    set -- "$@" "=$value"
+  done
+  chipset "$@"
+}
+
+# The host learns from a debug message on the console that the guest sleeps, and wakes it with a
+# byte on the second serial port.
+sleep_s2idle() {
+  [ -e /sys/power/pm_debug_messages ] || fail "suspend s2idle: the kernel lacks CONFIG_PM_DEBUG"
+  exec 4<>/dev/ttyS1
+  stty raw -echo clocal <&4
+  echo enabled >/sys/class/tty/ttyS1/power/wakeup
+  request sleep s2idle "$1" || fail_quietly "suspend: '$1' is not a number of seconds"
+  read -r level _ </proc/sys/kernel/printk
+  read -r debug </sys/power/pm_debug_messages
+  read -r console </sys/module/printk/parameters/console_suspend
+  configure_console 8 1 N
+  echo mem >/sys/power/state
+  configure_console "$level" "$debug" "$console"
+  echo disabled >/sys/class/tty/ttyS1/power/wakeup
+  exec 4>&-
+}
+
+configure_console() {
+  echo "$1" >/proc/sys/kernel/printk
+  echo "$2" >/sys/power/pm_debug_messages
+  echo "$3" >/sys/module/printk/parameters/console_suspend
+}
+
+suspend_guest() {
+  case $#:${1:-} in
+    2:s2idle | 2:deep) ;;
+    *) usage "suspend s2idle|deep SECONDS" ;;
+  esac
+  [ -e /sys/power/mem_sleep ] || fail "suspend: the kernel lacks CONFIG_SUSPEND"
+  echo "$1" >/sys/power/mem_sleep || fail "suspend: the kernel does not offer $1"
+  stats=/sys/power/suspend_stats
+  read -r before <$stats/success
+  "sleep_$1" "$2"
+  verdict=$(request resumed 2>&1) && verdict=
+  read -r after <$stats/success
+  if [ "$after" = "$before" ]; then
+    fail "suspend $1: the kernel gave up at step '$(cat $stats/last_failed_step)'," \
+      "device '$(cat $stats/last_failed_dev)', error $(cat $stats/last_failed_errno)"
+  fi
+  [ -z "$verdict" ] || fail "suspend $1: $verdict"
+}
