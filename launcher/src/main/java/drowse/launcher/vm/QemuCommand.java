@@ -55,7 +55,7 @@ public final class QemuCommand {
     for (String line : LINES) {
       add(command, "-chardev", "socket,id=" + line + ",path=" + escaped(folder.resolve(line)));
     }
-    add(command, "-mon", "chardev=" + MONITOR + ",mode=control");
+    add(command, "-qmp", "chardev:" + MONITOR);
     SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
     add(command, "-device", "virtio-serial-pci,max_ports=" + (VIRTIO.size() + 1));
     for (int i = 0; i < VIRTIO.size(); i++) {
