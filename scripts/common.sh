@@ -33,15 +33,16 @@ maven() {
 
 is_stale() {
   [ ! -f "$jar" ] ||
-    [ -n "$(find "$root/pom.xml" "$root"/*/pom.xml "$root"/*/src/main -newer "$jar" -print -quit)" ]
+    [ -n "$(find "$root/pom.xml" "$root"/*/pom.xml "$root"/*/src/main "$@" -newer "$jar" -print -quit)" ]
 }
 
+# Arguments are further sources to watch.
 build_if_stale() {
   mkdir -p "$root/target"
   # The lock also holds back a second caller until the first one's build is whole.
   {
     flock 9
-    if is_stale; then
+    if is_stale "$@"; then
       echo "drowse: building (the first build also downloads its libraries)" >&2
       if ! maven --quiet -DskipTests package >&2 </dev/null; then
         rm -f "$jar"
