@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams events to a trace file. A thread of its own does the writing, so a slow disk costs
@@ -35,9 +36,9 @@ public final class TraceWriter implements EventSink {
   private static final Duration BATCH_PAUSE = Duration.ofMillis(10);
   private static final Duration FINISH_PATIENCE = Duration.ofSeconds(10);
 
-  private final String name;
+  private final Path file;
   private final Consumer<String> warnings;
-  private final Thread thread;
+  private volatile @Nullable Thread thread;
 
   // Guarded by this. Lines are put into JSON on the writing thread.
   private List<Supplier<JsonObject>> backlog = new ArrayList<>();
@@ -47,20 +48,25 @@ public final class TraceWriter implements EventSink {
   private long droppedMicrojoules;
   private boolean closed;
 
-  TraceWriter(String name, OutputStream out, DriveProfile profile, Consumer<String> warnings) {
-    this.name = name;
+  /** Events gather until {@link #start}, so a drive that fails to start spares an older trace. */
+  public TraceWriter(Path file, DriveProfile profile, Consumer<String> warnings) {
+    this.file = file;
     this.warnings = warnings;
     Instant started = Instant.now();
     backlog.add(() -> TraceFormat.header(profile, started));
-    thread = Thread.ofPlatform().name("drowse-trace").daemon().start(() -> write(out));
   }
 
-  public static TraceWriter create(Path file, DriveProfile profile, Consumer<String> warnings) {
+  /** Replaces the file and begins to write. */
+  public void start() {
     try {
-      return new TraceWriter(file.toString(), Files.newOutputStream(file), profile, warnings);
+      start(Files.newOutputStream(file));
     } catch (IOException e) {
       throw new BadInputException("cannot write the trace " + file + ": " + IoErrors.reason(e), e);
     }
+  }
+
+  void start(OutputStream out) {
+    thread = Thread.ofPlatform().name("drowse-trace").daemon().start(() -> write(out));
   }
 
   @Override
@@ -97,8 +103,8 @@ public final class TraceWriter implements EventSink {
     // A run that is being interrupted still wants its trace whole.
     boolean interrupted = Thread.interrupted();
     try {
-      if (!thread.join(FINISH_PATIENCE)) {
-        warnings.accept("the trace " + name + " is cut short: the file takes no more data");
+      if (thread != null && !thread.join(FINISH_PATIENCE)) {
+        warnings.accept("the trace " + file + " is cut short: the file takes no more data");
       }
     } catch (InterruptedException e) {
       interrupted = true;
@@ -120,8 +126,8 @@ public final class TraceWriter implements EventSink {
     }
   }
 
-  private void write(OutputStream file) {
-    try (Writer out = new BufferedWriter(new OutputStreamWriter(file, StandardCharsets.UTF_8))) {
+  private void write(OutputStream stream) {
+    try (Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8))) {
       for (var batch = nextBatch(); !batch.isEmpty(); batch = nextBatch()) {
         for (Supplier<JsonObject> line : batch) {
           out.append(line.get().toString()).append('\n');
@@ -131,7 +137,7 @@ public final class TraceWriter implements EventSink {
         Thread.sleep(BATCH_PAUSE);
       }
     } catch (IOException e) {
-      warnings.accept("the trace " + name + " is cut short: " + IoErrors.reason(e));
+      warnings.accept("the trace " + file + " is cut short: " + IoErrors.reason(e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
