@@ -1,5 +1,8 @@
 package drowse.nvme.async;
 
+import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
+
 /** The asynchronous events that the drive reports (NVMe 2.3 §5.2.2). */
 public enum AsyncEventKind {
   INVALID_DOORBELL_REGISTER(0, 0x00, 0x01, 0),
@@ -21,6 +24,12 @@ public enum AsyncEventKind {
     this.information = information;
     this.logPage = logPage;
     this.enableBit = enableBit;
+  }
+
+  /** OAES: the enable bits of the optional events that such a drive has. */
+  public static int optionalEvents(DriveProfile profile) {
+    return (profile.has(Capability.NAMESPACE_NOTICES) ? NAMESPACE_CHANGED.enableBit : 0)
+        | (profile.has(Capability.TEMPERATURE_HYSTERESIS) ? HYSTERESIS_RECOVERY.enableBit : 0);
   }
 
   /** Its bit in feature 0Bh, and in OAES if it is optional; zero if it is always on. */

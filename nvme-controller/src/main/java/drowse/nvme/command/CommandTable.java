@@ -2,6 +2,7 @@ package drowse.nvme.command;
 
 import drowse.pcie.DmaException;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** The commands of one queue type, by opcode. Log 05h is derived from it. */
 public final class CommandTable {
@@ -28,6 +29,7 @@ public final class CommandTable {
       new Entry("unknown", 0, _ -> Completion.of(Status.INVALID_OPCODE));
 
   private final Entry[] entries = new Entry[OPCODES];
+  private final BitSet selfTracing = new BitSet();
 
   public CommandTable() {
     Arrays.fill(entries, UNKNOWN);
@@ -35,6 +37,16 @@ public final class CommandTable {
 
   public void add(int opcode, String name, int effects, Handler handler) {
     entries[opcode] = new Entry(name, effects | SUPPORTED, handler);
+  }
+
+  /** Adds a command that emits an event of its own, in place of the general one. */
+  public void addSelfTracing(int opcode, String name, Handler handler) {
+    add(opcode, name, NO_EFFECTS, handler);
+    selfTracing.set(opcode);
+  }
+
+  public boolean tracesItself(int opcode) {
+    return selfTracing.get(opcode);
   }
 
   public String name(int opcode) {

@@ -21,6 +21,10 @@ public record Completion(Status status, int dword0, int dword1, long notBefore) 
     return new Completion(Status.SUCCESS, dword0, 0, 0);
   }
 
+  public static Completion okAt(long time) {
+    return new Completion(Status.SUCCESS, 0, 0, time);
+  }
+
   public boolean isHeld() {
     return notBefore == Timeline.NEVER;
   }

@@ -5,6 +5,7 @@ import drowse.pcie.HostMemory;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.lang.foreign.MemorySegment;
+import java.nio.charset.StandardCharsets;
 
 /** Finds a command's data in host memory, and moves small structures to and from it. */
 public final class DataTransfer {
@@ -25,6 +26,12 @@ public final class DataTransfer {
   /** A zeroed structure to fill in at named offsets. */
   public static ByteBuf structure(int bytes) {
     return Unpooled.wrappedBuffer(new byte[bytes]);
+  }
+
+  /** Fills a field with ASCII text and then spaces. */
+  public static void setPadded(ByteBuf structure, int offset, int bytes, String text) {
+    structure.setCharSequence(
+        offset, (text + " ".repeat(bytes)).substring(0, bytes), StandardCharsets.US_ASCII);
   }
 
   public HostMemory memory() {

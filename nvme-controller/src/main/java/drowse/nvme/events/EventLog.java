@@ -1,8 +1,10 @@
 package drowse.nvme.events;
 
 import drowse.nvme.time.Timeline;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
@@ -12,6 +14,8 @@ public final class EventLog {
   private final LongSupplier microjoules;
   private final EventSink sink;
   private final Map<HostRule, Long> rulesBroken = new EnumMap<>(HostRule.class);
+  private final List<DriveEvent> held = new ArrayList<>();
+  private boolean holding;
   private boolean hostExcused;
 
   public EventLog(Timeline timeline, LongSupplier microjoules, EventSink sink) {
@@ -21,7 +25,23 @@ public final class EventLog {
   }
 
   public void emit(DriveEvent event) {
-    sink.accept(timeline.now(), microjoules.getAsLong(), event);
+    if (holding) {
+      held.add(event);
+    } else {
+      sink.accept(timeline.now(), microjoules.getAsLong(), event);
+    }
+  }
+
+  /** Keeps events back, within one instant, so that their cause can go first. */
+  public void hold() {
+    holding = true;
+  }
+
+  public void releaseAfter(DriveEvent cause) {
+    holding = false;
+    emit(cause);
+    held.forEach(this::emit);
+    held.clear();
   }
 
   public void ruleBroken(HostRule rule, String detail) {

@@ -1,5 +1,8 @@
 package drowse.nvme.profile;
 
+import java.nio.charset.StandardCharsets;
+import java.util.UUID;
+
 /**
  * Who the drive says it is.
  *
@@ -17,6 +20,16 @@ public record Identity(
     int ieeeOui,
     int controllerId,
     int version) {
+
+  /** Whether the drive claims this version of NVMe or a later one. */
+  public boolean follows(int major, int minor) {
+    return version >= (major << 16 | minor << 8);
+  }
+
+  /** The same for the same drive at every start, and different for another. */
+  public UUID uuid() {
+    return UUID.nameUUIDFromBytes((model + '\n' + serial).getBytes(StandardCharsets.UTF_8));
+  }
 
   public Identity withPciId(int vendor, int device) {
     return new Identity(

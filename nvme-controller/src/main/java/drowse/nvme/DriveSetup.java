@@ -1,0 +1,23 @@
+package drowse.nvme;
+
+import drowse.nvme.events.EventSink;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.retained.RetainedState;
+import drowse.nvme.storage.BlockStore;
+import drowse.nvme.time.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link Drive} is made from.
+ *
+ * @param retained what it kept from an earlier life, or null for a factory-new drive
+ * @param traceIo whether each I/O command is an event
+ */
+public record DriveSetup(
+    DriveProfile profile,
+    BlockStore store,
+    DoorbellMode doorbells,
+    NanoClock clock,
+    @Nullable RetainedState retained,
+    EventSink sink,
+    boolean traceIo) {}

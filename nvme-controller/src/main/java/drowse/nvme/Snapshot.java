@@ -1,0 +1,110 @@
+package drowse.nvme;
+
+import drowse.nvme.controller.BusPort;
+import drowse.nvme.controller.Controller;
+import drowse.nvme.features.Features;
+import drowse.nvme.health.Lifetime;
+import drowse.nvme.model.Model;
+import drowse.nvme.power.ApstEntry;
+import drowse.nvme.power.PowerMeasurement;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.profile.Capability;
+import drowse.nvme.registers.Lifecycle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Gathers a {@link DriveStatus}. */
+final class Snapshot {
+  private Snapshot() {}
+
+  static DriveStatus of(Model model, BusPort port) {
+    Controller controller = port.controller;
+    PowerModel power = model.power;
+    Lifetime lifetime = model.lifetime;
+    return new DriveStatus(
+        model.timeline.now(),
+        model.ledger.microjoules(),
+        power.isPowered(),
+        port.endpoint.deviceState(),
+        port.endpoint.isAspmEnabled(),
+        state(controller.lifecycle),
+        controller.queues.ioSubmissionQueues(),
+        power.state(),
+        power.states().hidden(),
+        power.settledAt() <= model.timeline.now(),
+        model.ledger.microwatts(),
+        power.states().limitMicrowatts(),
+        model.thermal.sensedKelvin(),
+        model.thermal.ambientKelvin(),
+        model.thermal.isWarning(),
+        model.thermal.throttle().level(),
+        controller.features.hostMemoryBytes(),
+        apst(controller.features),
+        model.ledger.accounts().stream()
+            .map(
+                account ->
+                    new DriveStatus.Account(
+                        account.name(), account.nanos(), account.entries(), account.microjoules()))
+            .toList(),
+        model.profile.has(Capability.POWER_MEASUREMENT) ? measurement(model.measurement) : null,
+        new DriveStatus.Counters(
+            lifetime.powerCycles(),
+            lifetime.unsafeShutdowns(),
+            lifetime.reads(),
+            lifetime.writes(),
+            lifetime.bytesRead(),
+            lifetime.bytesWritten()),
+        model.faults.standings().stream()
+            .map(
+                fault ->
+                    new DriveStatus.FaultStatus(
+                        fault.fault().text(), fault.firings(), fault.active()))
+            .toList(),
+        model.events.rulesBroken());
+  }
+
+  private static DriveStatus.ControllerState state(Lifecycle lifecycle) {
+    if (lifecycle.isFatal()) {
+      return DriveStatus.ControllerState.FATAL;
+    }
+    return switch (lifecycle.shutdown()) {
+      case OCCURRING -> DriveStatus.ControllerState.SHUTTING_DOWN;
+      case COMPLETE -> DriveStatus.ControllerState.SHUT_DOWN;
+      case NONE -> {
+        if (lifecycle.isReady()) {
+          yield DriveStatus.ControllerState.READY;
+        }
+        yield lifecycle.isEnabled()
+            ? DriveStatus.ControllerState.STARTING
+            : DriveStatus.ControllerState.DISABLED;
+      }
+    };
+  }
+
+  private static DriveStatus.Apst apst(Features features) {
+    List<ApstEntry> table = features.apstTable();
+    return new DriveStatus.Apst(
+        features.isApstEnabled(),
+        IntStream.range(0, table.size())
+            .filter(from -> table.get(from).idleMillis() != 0)
+            .mapToObj(
+                from ->
+                    new DriveStatus.ApstEntry(
+                        from, table.get(from).target(), table.get(from).idleMillis()))
+            .toList());
+  }
+
+  private static DriveStatus.Measurement measurement(PowerMeasurement log) {
+    return new DriveStatus.Measurement(
+        log.isRunning(),
+        log.generation(),
+        log.count(),
+        log.minutesLeft(),
+        log.isNonContiguous(),
+        log.average().microwatts(),
+        log.maximum().microwatts(),
+        Arrays.stream(log.histogram()).boxed().toList(),
+        log.overflow());
+  }
+}

@@ -1,0 +1,5 @@
+/** Identify and Format NVM. */
+@NullMarked
+package drowse.nvme.admin;
+
+import org.jspecify.annotations.NullMarked;

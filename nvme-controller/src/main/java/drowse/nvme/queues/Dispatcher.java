@@ -1,0 +1,195 @@
+package drowse.nvme.queues;
+
+import drowse.nvme.async.AsyncEvents;
+import drowse.nvme.command.Command;
+import drowse.nvme.command.CommandTable;
+import drowse.nvme.command.Completion;
+import drowse.nvme.command.Status;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Trigger;
+import drowse.nvme.io.IoCommands;
+import drowse.nvme.model.Model;
+import drowse.nvme.storage.Durability;
+import drowse.pcie.Endpoint;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Takes commands from their queues, runs each when it is due and posts its completion. */
+public final class Dispatcher {
+  /** The work of one turn is bounded, so that a register read never waits long. */
+  private static final int COMMANDS_PER_TURN = 64;
+
+  private final Model model;
+  private final FaultEngine faults;
+  private final Endpoint endpoint;
+  private final Queues queues;
+  private final Interrupter interrupter;
+  private final CommandTable admin;
+  private final IoCommands io;
+  private final InFlight inFlight;
+  private final boolean traceIo;
+  private int burst = COMMANDS_PER_TURN;
+  private int nextQueue;
+  private int budget;
+
+  public Dispatcher(
+      Model model,
+      Endpoint endpoint,
+      Queues queues,
+      Interrupter interrupter,
+      CommandTable admin,
+      IoCommands io,
+      Durability durability,
+      boolean traceIo) {
+    this.model = model;
+    this.endpoint = endpoint;
+    this.queues = queues;
+    this.interrupter = interrupter;
+    this.admin = admin;
+    this.io = io;
+    this.traceIo = traceIo;
+    faults = model.faults;
+    inFlight = new InFlight(durability);
+  }
+
+  /** Feature 01h: the most commands taken from one queue before the next has its turn. */
+  public void setBurst(int commands) {
+    burst = commands;
+  }
+
+  /**
+   * Does one turn's work, and says whether there was any.
+   *
+   * @throws DmaException if a queue lies outside the host's memory
+   */
+  public boolean serve(boolean fetching) {
+    budget = COMMANDS_PER_TURN;
+    completeDue();
+    List<SubmissionQueue> submissions = queues.submissions();
+    for (int turns = submissions.size(); fetching && turns > 0 && mayGoOn(); turns--) {
+      nextQueue = nextQueue + 1 < submissions.size() ? nextQueue + 1 : 0;
+      fetchBurst(submissions.get(nextQueue));
+    }
+    answerAsyncRequests();
+    return budget < COMMANDS_PER_TURN;
+  }
+
+  /** Sends the interrupts that are due, and returns when a command or an interrupt next is. */
+  public long interruptHost() {
+    return Math.min(interrupter.deliver(), inFlight.nextDue());
+  }
+
+  /** Commands submitted and not completed, Asynchronous Event Requests aside. */
+  public int outstanding() {
+    queues.readTails();
+    return inFlight.count() + queues.submissions().stream().mapToInt(Ring::entries).sum();
+  }
+
+  public void reset() {
+    inFlight.clear();
+    queues.reset();
+    interrupter.reset();
+  }
+
+  public void loseIoQueues() {
+    inFlight.takeAll(entry -> !entry.queue.isAdmin());
+    queues.loseIoQueues();
+  }
+
+  /** Aborts a command that has not run yet, and says whether there was one. */
+  boolean abort(int queueId, int commandId) {
+    return abort(
+        entry ->
+            entry.queue.id == queueId && entry.command.id() == commandId && entry.result == null,
+        Status.ABORT_REQUESTED);
+  }
+
+  void abortAll(SubmissionQueue queue) {
+    abort(entry -> entry.queue == queue, Status.ABORTED_BY_QUEUE_DELETION);
+  }
+
+  private boolean abort(Predicate<InFlight.Entry> which, Status status) {
+    List<InFlight.Entry> aborted = inFlight.takeAll(which);
+    aborted.forEach(entry -> post(entry.queue, entry.command, Completion.of(status)));
+    return !aborted.isEmpty();
+  }
+
+  private boolean mayGoOn() {
+    return budget > 0 && !faults.isHalted();
+  }
+
+  private void completeDue() {
+    while (inFlight.nextDue() <= model.timeline.now() && mayGoOn()) {
+      budget--;
+      InFlight.Entry entry = inFlight.takeNext();
+      if (entry.result == null) {
+        run(entry.queue, entry.command);
+      } else {
+        post(entry.queue, entry.command, entry.result);
+      }
+    }
+  }
+
+  private void fetchBurst(SubmissionQueue queue) {
+    for (int left = burst;
+        left > 0 && !queue.isEmpty() && mayGoOn() && queues.hasRoom(queue.completions);
+        left--) {
+      budget--;
+      Command command = queue.fetch(endpoint.memory());
+      queue.completions.reserve();
+      faults.happened(queue.isAdmin() ? Trigger.Kind.ADMIN : Trigger.Kind.IO, command.opcode());
+      long dueAt = queue.isAdmin() ? 0 : io.admit(command);
+      if (dueAt > model.timeline.now() || faults.isHalted()) {
+        inFlight.add(queue, command, null, dueAt);
+      } else {
+        run(queue, command);
+      }
+    }
+  }
+
+  private void run(SubmissionQueue queue, Command command) {
+    Completion result = (queue.isAdmin() ? admin : io.table()).run(command);
+    if (queue.isAdmin() && !admin.tracesItself(command.opcode())) {
+      model.events.emit(
+          new DriveEvent.AdminCommand(
+              command.opcode(),
+              admin.name(command.opcode()),
+              command.dword10(),
+              result.status().code()));
+    }
+    if (result.isHeld()) {
+      queue.completions.release();
+    } else if (result.notBefore() > model.timeline.now() || faults.isHalted()) {
+      inFlight.add(queue, command, result, result.notBefore());
+    } else if (!queue.isAdmin() && result.status() == Status.SUCCESS && io.needsSync(command)) {
+      inFlight.addUntilDurable(queue, command);
+    } else {
+      post(queue, command, result);
+    }
+  }
+
+  private void answerAsyncRequests() {
+    while (model.asyncEvents.hasAnswer() && mayGoOn()) {
+      SubmissionQueue queue = queues.submissions().getFirst();
+      if (!queues.hasRoom(queue.completions)) {
+        return;
+      }
+      budget--;
+      queue.completions.reserve();
+      AsyncEvents.Answer answer = model.asyncEvents.takeAnswer();
+      post(queue, answer.request(), answer.completion());
+    }
+  }
+
+  private void post(SubmissionQueue queue, Command command, Completion result) {
+    queue.completions.post(endpoint.memory(), queue, command.id(), result);
+    interrupter.posted(queue.completions);
+    if (result.status() != Status.SUCCESS) {
+      model.errors.add(queue.id, command, result.status());
+    }
+    if (traceIo && !queue.isAdmin()) {
+      model.events.emit(io.describe(queue.id, command, result.status()));
+    }
+  }
+}

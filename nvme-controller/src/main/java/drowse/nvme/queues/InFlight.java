@@ -1,0 +1,95 @@
+package drowse.nvme.queues;
+
+import drowse.nvme.command.Command;
+import drowse.nvme.command.Completion;
+import drowse.nvme.command.Status;
+import drowse.nvme.storage.Durability;
+import drowse.nvme.time.Timeline;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commands that were fetched and have not completed, each with its completion slot reserved.
+ */
+final class InFlight {
+  /** One command. It has no result until it has run. */
+  static final class Entry {
+    final SubmissionQueue queue;
+    final Command command;
+    final @Nullable Completion result;
+    private final long dueAt;
+    private final long arrival;
+
+    private Entry(
+        SubmissionQueue queue,
+        Command command,
+        @Nullable Completion result,
+        long dueAt,
+        long arrival) {
+      this.queue = queue;
+      this.command = command;
+      this.result = result;
+      this.dueAt = dueAt;
+      this.arrival = arrival;
+    }
+  }
+
+  private final Durability durability;
+  private final PriorityQueue<Entry> timed =
+      new PriorityQueue<>(
+          (a, b) ->
+              a.dueAt != b.dueAt
+                  ? Long.compare(a.dueAt, b.dueAt)
+                  : Long.compare(a.arrival, b.arrival));
+  private final Set<Entry> syncing = new LinkedHashSet<>();
+  private long arrivals;
+
+  InFlight(Durability durability) {
+    this.durability = durability;
+  }
+
+  void add(SubmissionQueue queue, Command command, @Nullable Completion result, long dueAt) {
+    timed.add(new Entry(queue, command, result, dueAt, arrivals++));
+  }
+
+  /** Holds a write that has run until its data is durable. */
+  void addUntilDurable(SubmissionQueue queue, Command command) {
+    Entry entry = new Entry(queue, command, Completion.OK, 0, arrivals++);
+    syncing.add(entry);
+    durability.await(
+        succeeded -> {
+          if (syncing.remove(entry)) {
+            add(queue, command, succeeded ? Completion.OK : Completion.of(Status.WRITE_FAULT), 0);
+          }
+        });
+  }
+
+  long nextDue() {
+    return timed.isEmpty() ? Timeline.NEVER : timed.element().dueAt;
+  }
+
+  Entry takeNext() {
+    return timed.remove();
+  }
+
+  int count() {
+    return timed.size() + syncing.size();
+  }
+
+  List<Entry> takeAll(Predicate<Entry> wanted) {
+    List<Entry> taken = Stream.concat(timed.stream(), syncing.stream()).filter(wanted).toList();
+    timed.removeIf(wanted);
+    syncing.removeIf(wanted);
+    return taken;
+  }
+
+  void clear() {
+    timed.clear();
+    syncing.clear();
+  }
+}

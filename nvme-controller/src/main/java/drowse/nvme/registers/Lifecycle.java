@@ -1,0 +1,201 @@
+package drowse.nvme.registers;
+
+import drowse.nvme.command.Bits;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.HostRule;
+import drowse.nvme.faults.Effect;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Trigger;
+import drowse.nvme.model.Model;
+import drowse.nvme.storage.Durability;
+import drowse.nvme.time.Timeline;
+import java.util.Optional;
+
+/** CC and CSTS: enabling, resetting and shutting down (NVMe 2.3 §3.5 to §3.7). */
+public final class Lifecycle implements FaultEngine.Listener {
+  /** What a write to CC asks of the rest of the controller. */
+  public interface Listener {
+    /** Creates the admin queues, or gives the reason that it cannot. */
+    Optional<String> enable();
+
+    /** Resets the controller, this object included. */
+    void disable();
+  }
+
+  /** How far a shutdown has come, in the order of CSTS.SHST. */
+  public enum Shutdown {
+    NONE,
+    OCCURRING,
+    COMPLETE
+  }
+
+  private static final int WRITABLE = 0x00ff_fff1;
+  private static final int NORMAL_SHUTDOWN = 1;
+  private static final int ABRUPT_SHUTDOWN = 2;
+
+  /** From here up, Linux waits exactly RTD3E in whole seconds, so the drive must be just inside. */
+  private static final long LONG_SHUTDOWN_NANOS = 5 * Timeline.SECOND;
+
+  private final Model model;
+  private final Durability durability;
+  private final Listener listener;
+  private final Timeline.Timer readyTimer;
+  private final Timeline.Timer shutdownTimer;
+  private int configuration;
+  private boolean ready;
+  private boolean shownReady;
+  private boolean fatal;
+  private Shutdown shutdown = Shutdown.NONE;
+  private boolean flushed;
+  private long startedUpAt;
+
+  public Lifecycle(Model model, Durability durability, Listener listener) {
+    this.model = model;
+    this.durability = durability;
+    this.listener = listener;
+    readyTimer = model.timeline.newTimer(this::becomeReady);
+    shutdownTimer = model.timeline.newTimer(this::finishShutdownIfDue);
+    model.faults.addListener(this);
+  }
+
+  public boolean isEnabled() {
+    return Bits.isSet(configuration, 0);
+  }
+
+  public boolean isReady() {
+    return ready;
+  }
+
+  public boolean isFatal() {
+    return fatal || model.faults.holds(Effect.Kind.FATAL);
+  }
+
+  public Shutdown shutdown() {
+    return shutdown;
+  }
+
+  /** Whether CC.IOSQES and CC.IOCQES say 64 and 16 bytes. */
+  public boolean hasValidEntrySizes() {
+    return Bits.field(configuration, 19, 16) == 6 && Bits.field(configuration, 23, 20) == 4;
+  }
+
+  /** The controller cannot become ready until its start-up time has passed. */
+  public void poweredOn() {
+    startedUpAt =
+        model.timeline.now() + model.faults.stretch(model.profile.timing().startUpMicros() * 1000);
+  }
+
+  public void reset() {
+    configuration = 0;
+    fatal = false;
+    shutdown = Shutdown.NONE;
+    readyTimer.cancel();
+    shutdownTimer.cancel();
+    setReady(false);
+  }
+
+  /** Sets CSTS.CFS because of something that the host did to a queue. */
+  public void fail(String detail) {
+    fatal = true;
+    model.events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
+    announce(DriveEvent.Phase.FATAL);
+  }
+
+  @Override
+  public void effectsChanged() {
+    showReady();
+    finishShutdownIfDue();
+  }
+
+  @Override
+  public void strike(Effect.Kind effect) {}
+
+  int configuration() {
+    return configuration;
+  }
+
+  int status() {
+    return Bits.flag(shownReady, 0) | Bits.flag(isFatal(), 1) | shutdown.ordinal() << 2;
+  }
+
+  void configure(int value) {
+    boolean wasEnabled = isEnabled();
+    if (wasEnabled && !Bits.isSet(value, 0)) {
+      listener.disable();
+    }
+    configuration = value & WRITABLE;
+    if (!wasEnabled && isEnabled()) {
+      enable();
+    }
+    int notification = Bits.field(value, 15, 14);
+    if ((notification == NORMAL_SHUTDOWN || notification == ABRUPT_SHUTDOWN)
+        && shutdown == Shutdown.NONE) {
+      startShutdown(notification == NORMAL_SHUTDOWN ? normalShutdownNanos() : 0);
+    }
+  }
+
+  private void enable() {
+    shutdown = Shutdown.NONE;
+    shutdownTimer.cancel();
+    model.faults.controllerEnabled();
+    model.lifetime.setShutdownOwed(true);
+    model.measurement.resume();
+    announce(DriveEvent.Phase.ENABLED);
+    // CSS, MPS and AMS each have one supported value, zero.
+    Optional<String> problem =
+        Bits.field(configuration, 13, 4) == 0
+            ? listener.enable()
+            : Optional.of(
+                "CC asks for a command set, page size or arbitration that CAP does not offer");
+    problem.ifPresentOrElse(
+        this::fail, () -> readyTimer.setAt(Math.max(startedUpAt, model.power.settledAt())));
+  }
+
+  private void becomeReady() {
+    setReady(true);
+    announce(DriveEvent.Phase.READY);
+  }
+
+  private void setReady(boolean value) {
+    ready = value;
+    showReady();
+    model.power.allowApst(ready && shutdown == Shutdown.NONE);
+  }
+
+  private void showReady() {
+    shownReady = model.faults.holds(Effect.Kind.READY_STUCK) ? shownReady : ready;
+  }
+
+  private long normalShutdownNanos() {
+    long advertised = model.profile.timing().shutdownMicros() * 1000;
+    return advertised < LONG_SHUTDOWN_NANOS ? advertised : advertised - advertised / 100;
+  }
+
+  private void startShutdown(long nanos) {
+    shutdown = Shutdown.OCCURRING;
+    flushed = false;
+    model.power.allowApst(false);
+    announce(DriveEvent.Phase.SHUTDOWN_STARTED);
+    model.faults.happened(Trigger.Kind.SHUTDOWN);
+    shutdownTimer.setAfter(model.faults.stretch(nanos));
+    durability.await(
+        _ -> {
+          flushed = true;
+          finishShutdownIfDue();
+        });
+  }
+
+  private void finishShutdownIfDue() {
+    boolean stuck = model.faults.holds(Effect.Kind.SHUTDOWN_STUCK) || model.faults.isHalted();
+    if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed() && !stuck) {
+      shutdown = Shutdown.COMPLETE;
+      model.lifetime.setShutdownOwed(false);
+      model.measurement.pause();
+      announce(DriveEvent.Phase.SHUTDOWN_COMPLETE);
+    }
+  }
+
+  private void announce(DriveEvent.Phase phase) {
+    model.events.emit(new DriveEvent.Lifecycle(phase));
+  }
+}
