@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      ServeCommand.class,
       DoctorCommand.class,
       CtlCommand.class,
       ProfileCommand.class,
@@ -47,7 +48,7 @@ public final class Main {
     return ExitCode.BAD_INPUT;
   }
 
-  private static int report(Exception failure, PrintWriter err) {
+  static int report(Exception failure, PrintWriter err) {
     boolean expected =
         failure instanceof BadInputException || failure instanceof CannotRunException;
     err.println("drowse: " + (expected ? failure.getMessage() : failure));

@@ -1,0 +1,102 @@
+package drowse.launcher.cli;
+
+import drowse.launcher.CannotRunException;
+import drowse.launcher.ExitCode;
+import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.drive.RunningDrive;
+import drowse.launcher.vm.QemuArguments;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code drowse serve}. */
+@Command(
+    name = "serve",
+    sortOptions = false,
+    description = "Serve a drive for your own QEMU, whose arguments it prints, until interrupted.")
+final class ServeCommand implements Callable<Integer> {
+  private static final String GUEST_MEMORY = "1G";
+
+  /** A start or an end that hangs, as on a pipe that nobody reads, must not outlast a signal. */
+  private static final Duration EXIT_PATIENCE = Duration.ofSeconds(60);
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--socket",
+      paramLabel = "PATH",
+      required = true,
+      description = "The vfio-user socket to listen on.")
+  private Path socket;
+
+  @Option(names = "--control", paramLabel = "PATH", description = "A socket for 'drowse ctl'.")
+  private @Nullable Path control;
+
+  @Mixin private DriveOptions drive;
+
+  @Override
+  public Integer call() {
+    DriveSettings settings = drive.settings();
+    CompletableFuture<Void> signalled = new CompletableFuture<>();
+    CompletableFuture<Integer> exitCode = new CompletableFuture<>();
+    // A signal is the way to end a server, so the exit code is the outcome, not 128 + the signal.
+    Thread hook =
+        new Thread(
+            () -> {
+              signalled.complete(null);
+              Runtime.getRuntime()
+                  .halt(
+                      exitCode
+                          .completeOnTimeout(
+                              ExitCode.CANNOT_RUN, EXIT_PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                          .join());
+            });
+    Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      serve(settings, signalled);
+      exitCode.complete(ExitCode.OK);
+    } catch (RuntimeException failure) {
+      exitCode.complete(Main.report(failure, spec.commandLine().getErr()));
+    } finally {
+      exitCode.complete(ExitCode.CANNOT_RUN);
+      remove(hook);
+    }
+    return exitCode.join();
+  }
+
+  private void serve(DriveSettings settings, CompletableFuture<Void> signalled) {
+    RunningDrive running = RunningDrive.start(settings, socket, control, this::tell);
+    try (running) {
+      tell("serving " + settings.profile().name() + " on " + socket + "; QEMU's arguments are:");
+      PrintWriter out = spec.commandLine().getOut();
+      out.println(QemuArguments.forShell(QemuArguments.attach(socket, GUEST_MEMORY)));
+      out.flush();
+      CompletableFuture.anyOf(signalled, running.stopped()).join();
+    } catch (CompletionException death) {
+      throw new CannotRunException("the drive died: " + death.getCause(), death);
+    }
+    spec.commandLine().getErr().append(running.summary()).flush();
+  }
+
+  private void tell(String message) {
+    spec.commandLine().getErr().println("drowse: " + message);
+  }
+
+  private static void remove(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException _) {
+      // It is running, and ends the process.
+    }
+  }
+}
