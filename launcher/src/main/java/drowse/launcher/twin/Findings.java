@@ -99,7 +99,7 @@ final class Findings {
 
   private static Object show(Object key, Object value) {
     return key instanceof Field field && field.notation == Field.Notation.HEX
-        ? "%#x".formatted(value)
+        ? "%#x".formatted((Long) value)
         : value;
   }
 

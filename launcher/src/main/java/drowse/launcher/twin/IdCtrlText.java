@@ -23,7 +23,7 @@ final class IdCtrlText {
       Pattern.compile("(?m)(?:^|(?<=\\h)(?=\\w++\\s))(" + NAMES + ")\\s*+:(?!:)");
 
   private static final Pattern NEXT_LABEL =
-      Pattern.compile("(?<!\\S)(?:(?:mn|fr|rab)\\s*+:|[a-z][a-z0-9]{1,9}\\h++:\\s)");
+      Pattern.compile("(?<!\\S)(?:(?:mn|fr|rab|ps\\s++\\d++)\\s*+:|[a-z][a-z0-9]{1,9}\\h++:\\s)");
   private static final Pattern ROW =
       Pattern.compile("(?<![A-Za-z_])ps\\s*+(\\d{1,4})\\s*+:\\s*+m\\s?p\\s?:");
   private static final Pattern STUB =
@@ -52,7 +52,7 @@ final class IdCtrlText {
               + ("(?:idle_?power:(?<idle>" + POWER + ")active_?power:(?<active>" + POWER + ")")
               + "(?:active_?power_?workload:(?<workload>-|1MiB|80K|reserved))?"
               + "|idlp:(?<idlp>\\d++)ips:(?<ips>\\p{XDigit}{1,2})actp:(?<actp>\\p{XDigit}{1,4})"
-              + "apflags:(?<aps>\\p{XDigit}{1,2}))");
+              + "apflags:(?<aps>[48c][0-7]|[0-3]))");
 
   /** What grep or an editor leaves of a row: all up to exlat, rrl or rwl, then the line's end. */
   private static final Pattern SHORT_ROW =

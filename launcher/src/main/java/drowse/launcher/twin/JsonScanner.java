@@ -32,7 +32,7 @@ final class JsonScanner {
       Pattern.compile(
           "\"(?<key>[\\w\\n-]{1,60})\"\\s*+:\\s*+"
               + "(?:\"(?<text>(?:\\\\.|[^\"\\\\]){0,200}+)\"|(?<object>\\{)"
-              + "|(?<plain>-?\\d[\\d'’]*+(?:[.,]\\d{3}(?!\\d)){0,4}+|true|false))"
+              + "|(?<plain>-?\\d[\\d'’]*+(?:\\n\\d++(?=\\s*+[,}]))?+(?:[.,]\\d{3}(?!\\d)){0,4}+|true|false))"
               + ("|(?<gap>\\[?" + Paste.ELLIPSIS + "(?:](?<=\\[\\.{3}]))?)")
               + "|[{}\\[\\]]");
   private static final String NO_KEY = "";
@@ -72,7 +72,9 @@ final class JsonScanner {
   private static String value(Matcher token) {
     String text = token.group("text");
     try {
-      return text == null ? token.group("plain") : StringEscapeUtils.unescapeJson(text);
+      return text == null
+          ? token.group("plain").replace("\n", "")
+          : StringEscapeUtils.unescapeJson(text);
     } catch (IllegalArgumentException badEscape) {
       return Objects.requireNonNull(text);
     }

@@ -8,7 +8,7 @@ final class LabelledText {
   private static final int LOOK_AHEAD = 200;
   private static final Pattern NUMBER =
       Pattern.compile("\\s*+(\\d{1,3}(?: \\d{3}){1,3}(?=\\n)|\\S*+)");
-  private static final Pattern GAP = Pattern.compile(":|" + Paste.ELLIPSIS);
+  private static final Pattern CUT = Pattern.compile("\\s\\[?" + Paste.ELLIPSIS);
 
   private LabelledText() {}
 
@@ -20,12 +20,13 @@ final class LabelledText {
   /** All up to the label that the tool prints next, or the rest of the line if that was cut out. */
   static String phrase(String text, int start, Pattern nextLabel, Field field) {
     String rest = text.substring(start, Math.min(text.length(), start + LOOK_AHEAD));
+    rest = CUT.split(rest, 2)[0];
     String line = rest.lines().findFirst().orElse("");
     Matcher next = nextLabel.matcher(rest);
     if (next.find()) {
       String between = rest.substring(0, next.start()).strip();
       if (next.start() <= line.length()
-          || (between.length() <= field.bytes && !GAP.matcher(between).find())) {
+          || (between.length() <= field.bytes && !between.contains(":"))) {
         return between;
       }
     }

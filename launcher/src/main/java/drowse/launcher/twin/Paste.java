@@ -11,6 +11,7 @@ import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** Pasted text without what mail, markup and terminals added, and where each line came from. */
@@ -25,10 +26,11 @@ final class Paste {
               + "|</?(?:pre|code|br|p|div|span|tt|b)\\b[^<>]{0,200}>|\\[/?(?:code|quote)[^]]{0,80}]"
               + "|\\{(?:code|noformat)[^}]{0,20}}|(?<=\\d)[\\u202f\\u2009](?=\\d{3}(?!\\d))");
 
-  /** Mail quoting, comment signs, and the time stamps of kernel and CI logs. */
+  /** Mail quoting, comment signs, and the time stamps of kernel, system and CI logs. */
   private static final Pattern MARGIN =
       Pattern.compile(
           "^(?:\\h*+(?:[A-Za-z]{0,12}>|[|#│]|//|\\[\\h*+\\d{1,9}\\.\\d{1,9}]"
+              + "|\\w{3}\\h{1,2}\\d{1,2} [\\d:]{8} \\S{1,64} [^\\s:]{1,64}:|\\[[\\d:]{8}]"
               + "|\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,20}Z)){1,20} ?");
 
   private static final Pattern QUOTED_PRINTABLE =
@@ -36,10 +38,12 @@ final class Paste {
   private static final Pattern ENCODED_BYTES = Pattern.compile("(?:=[0-9A-F]{2}){1,60}");
   private static final Pattern FRESH_LINE =
       Pattern.compile(
-          "\\h*+(?:$|ps\\h++\\d|\\w++\\h++:\\h|\\d++\\h[+-]\\h++\\d|[A-Z][\\w ./]{8,}+:\\h|St Op|\\[?"
+          "\\h*+(?:$|ps\\h++\\d|\\w++\\h++:\\h|\\d++\\h[+-]\\h++\\d|[A-Z][\\w ./()]{8,}+:\\h|St Op|\\[?"
               + ELLIPSIS
               + ")");
-  private static final int SOFT_BREAK_COLUMN = 70;
+
+  private static final Pattern ESCAPED_LINE_END = Pattern.compile("(?:\\\\r)?\\\\n");
+  private static final Pattern BARE_QUOTE = Pattern.compile("(?<!\\\\)\"");
 
   private record Line(int number, String text) {}
 
@@ -69,13 +73,21 @@ final class Paste {
   static Optional<Paste> unfolded(String text) {
     List<Line> lines = lines(text);
     int width = lines.stream().mapToInt(line -> line.text.length()).max().orElse(0);
-    List<Line> joined =
-        join(
-            lines,
-            (line, next) ->
-                line.length() == width && !FRESH_LINE.matcher(withoutMargin(next)).lookingAt(),
-            Paste::withoutMargin);
-    return lines.size() - joined.size() >= 2 ? Optional.of(new Paste(joined)) : Optional.empty();
+    BiPredicate<String, String> folded =
+        (line, next) ->
+            line.length() == width && !FRESH_LINE.matcher(withoutMargin(next)).lookingAt();
+    // Wrapping at spaces also leaves breaks next to punctuation, so those are no evidence.
+    long folds =
+        IntStream.range(1, lines.size())
+            .filter(
+                i ->
+                    !lines.get(i - 1).text.matches(".*[,:]")
+                        && !lines.get(i).text.matches("[\\[{].*"))
+            .filter(i -> folded.test(lines.get(i - 1).text, lines.get(i).text))
+            .count();
+    return folds >= 2
+        ? Optional.of(new Paste(join(lines, folded, Paste::withoutMargin)))
+        : Optional.empty();
   }
 
   /** No line is blank or has space at either end. */
@@ -91,7 +103,13 @@ final class Paste {
 
   private static List<Line> lines(String text) {
     List<Line> lines = new ArrayList<>();
-    text.lines().forEach(line -> lines.add(new Line(lines.size() + 1, line)));
+    int number = 0;
+    for (String line : text.lines().toList()) {
+      number++;
+      for (String part : unescape(line)) {
+        lines.add(new Line(number, part));
+      }
+    }
     if (!QUOTED_PRINTABLE.matcher(text).find()) {
       return lines;
     }
@@ -100,8 +118,20 @@ final class Paste {
         .toList();
   }
 
+  /** The lines of output that a script logged as one string. */
+  private static List<String> unescape(String line) {
+    if (ESCAPED_LINE_END.matcher(line).results().count() < 2 || line.contains("\"max_power\"")) {
+      return List.of(line);
+    }
+    return BARE_QUOTE
+        .splitAsStream(line)
+        .flatMap(ESCAPED_LINE_END::splitAsStream)
+        .map(part -> part.replace("\\t", "\t").replace("\\\"", "\""))
+        .toList();
+  }
+
   private static boolean hasSoftBreak(String line) {
-    return line.length() >= SOFT_BREAK_COLUMN && line.endsWith("=") && !line.endsWith("==");
+    return line.endsWith("=") && !line.endsWith("==");
   }
 
   private static String decodeBytes(String line) {

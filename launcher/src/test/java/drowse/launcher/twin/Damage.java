@@ -33,6 +33,7 @@ enum Damage {
   INDENTED(text -> text.indent(4)),
   FENCED(text -> "```console\n" + text + "```\n"),
   DOUBLE_SPACED(text -> text.replace("\n", "\n\n")),
+  JOURNAL(text -> eachLine(text, line -> "Mar  3 09:14:07 box check.sh[812]: " + line)),
   QUOTED(text -> eachLine(text, line -> "> " + line)),
   QUOTED_AGAIN(text -> eachLine(text, line -> ">" + line)),
   COMMENTED(text -> eachLine(text, line -> "# " + line)),

@@ -12,6 +12,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
+import org.apache.commons.text.StringEscapeUtils;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -41,9 +42,17 @@ class DamagedReportTest {
             .text()
             .replace("=", "=3D")
             .replace(" \n", "=20\n")
+            .replace("\n", "\n=\n\n")
             .replaceAll("(.{70}[^=\n]{3})(?=.)", "$1=\n");
     assertThat(imports.toml("Content-Transfer-Encoding: quoted-printable\n\n" + encoded))
         .isEqualTo(imports.toml(sample.text()));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aScriptMayLogItAsOneString(Sample sample) {
+    String logged = "{\"stdout\": \"" + StringEscapeUtils.escapeJava(sample.text()) + "\"}";
+    assertThat(imports.toml(logged)).isEqualTo(imports.toml(sample.text()));
   }
 
   @ParameterizedTest
