@@ -22,11 +22,17 @@ public final class Lifecycle implements FaultEngine.Listener {
     void disable();
   }
 
-  /** How far a shutdown has come, in the order of CSTS.SHST. */
+  /** How far a shutdown has come, with its code in CSTS.SHST. */
   public enum Shutdown {
-    NONE,
-    OCCURRING,
-    COMPLETE
+    NONE(0),
+    OCCURRING(1),
+    COMPLETE(2);
+
+    private final int code;
+
+    Shutdown(int code) {
+      this.code = code;
+    }
   }
 
   private static final int WRITABLE = 0x00ff_fff1;
@@ -115,7 +121,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   int status() {
-    return Bits.flag(shownReady, 0) | Bits.flag(isFatal(), 1) | shutdown.ordinal() << 2;
+    return Bits.flag(shownReady, 0) | Bits.flag(isFatal(), 1) | shutdown.code << 2;
   }
 
   void configure(int value) {
