@@ -31,6 +31,11 @@ probe_is_over() {
   [ -e /dev/nvme0n1 ] || [ ! -e /sys/class/nvme/nvme0 ]
 }
 
+# The generic device follows the partition scan, whose reads would otherwise land in the job.
+scan_is_over() {
+  [ -e /dev/ng0n1 ] || [ ! -e /dev/nvme0n1 ]
+}
+
 mount_share() {
   mkdir /share
   mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000 share /share ||
@@ -99,6 +104,7 @@ load_drivers
 [ -d /sys/bus/pci/drivers/nvme ] ||
   give_up "the kernel lacks CONFIG_BLK_DEV_NVME, or its module nvme.ko was not found"
 retry 1000 probe_is_over
+retry 200 scan_is_over
 cd /root || exit
 [ -z "${share:-}" ] || mount_share
 

@@ -69,7 +69,7 @@ final class GuestOptions {
   private @Nullable Path share;
 
   @Option(
-      names = "--with",
+      names = "--tools",
       paramLabel = "fio|MODULE",
       split = ",",
       description = "Add fio, or load a kernel module. Naming fio in the command adds it too.")

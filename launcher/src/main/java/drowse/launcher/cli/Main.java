@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
+      RunCommand.class,
       ServeCommand.class,
       DoctorCommand.class,
       CtlCommand.class,

@@ -5,7 +5,6 @@ import drowse.launcher.debian.Apt;
 import drowse.launcher.debian.Archive;
 import drowse.launcher.debian.Cache;
 import drowse.launcher.debian.Folders;
-import drowse.launcher.debian.Programs;
 import drowse.nvme.units.Names;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -70,9 +69,7 @@ final class Downloads implements AutoCloseable {
 
   /** The kernel in a folder that {@link #get} gave. */
   static Kernel kernelIn(Path folder) throws IOException {
-    Kernel kernel = Kernel.at(folder.resolve("vmlinuz"));
-    Path uncompressed = folder.resolve("vmlinux");
-    return Files.exists(uncompressed) ? kernel.withImage(uncompressed) : kernel;
+    return Kernel.at(folder.resolve("vmlinuz"));
   }
 
   private void fetch(Part part, Path folder) throws IOException {
@@ -129,7 +126,7 @@ final class Downloads implements AutoCloseable {
     }
   }
 
-  private void fetchKernel(Apt source, String suite, Path folder) throws IOException {
+  private static void fetchKernel(Apt source, String suite, Path folder) throws IOException {
     source.unpackKernel(suite, folder);
     Path image;
     try (Stream<Path> files =
@@ -144,17 +141,6 @@ final class Downloads implements AutoCloseable {
       Files.write(
           Path.of(module.file().toString().replaceFirst("\\.ko\\.\\w+$", ".ko")), module.content());
     }
-    if (kernel.lacks(List.of(pvh("PVH"), pvh("KERNEL_ZSTD"))).isEmpty()) {
-      Sysroot tools = unpack(source, List.of("zstd"));
-      Path packed = Files.write(tools.root().resolve("vmlinux.zst"), KernelImage.payload(image));
-      String zstd = tools.root().resolve("usr/bin/zstd").toString();
-      String vmlinux = folder.resolve("vmlinux").toString();
-      Programs.lines(tools.command(zstd, "-dq", packed.toString(), "-o", vmlinux));
-    }
-  }
-
-  private static KernelFeature pvh(String option) {
-    return new KernelFeature(option, null, "booting the uncompressed image");
   }
 
   private static boolean isImage(Path file) {

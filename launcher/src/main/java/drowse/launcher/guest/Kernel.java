@@ -73,11 +73,6 @@ public final class Kernel {
     return null;
   }
 
-  /** The same kernel, booted from another form of its image. */
-  Kernel withImage(Path other) {
-    return new Kernel(other, release, modules, config);
-  }
-
   public Path image() {
     return image;
   }

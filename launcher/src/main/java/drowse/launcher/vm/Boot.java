@@ -49,6 +49,9 @@ public final class Boot implements AutoCloseable {
       Streams streams) {
     List<String> command =
         QemuCommand.of(guest, settings, drive.qemuArguments(), workspace.folder());
+    if (settings.verbose()) {
+      streams.notices().accept(QemuArguments.forShell(command));
+    }
     try (Boot boot = new Boot(drive, streams)) {
       Path initramfs = workspace.folder().resolve(QemuCommand.INITRAMFS);
       Initramfs.write(initramfs, guest, settings, job, boot.endMark);

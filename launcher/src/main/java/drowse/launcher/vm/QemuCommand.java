@@ -18,6 +18,7 @@ public final class QemuCommand {
   static final String STDIN = "stdin";
   static final String STDOUT = "stdout";
   static final String STDERR = "stderr";
+  static final String DRIVE = "drive";
   static final String INITRAMFS = "initramfs";
 
   /** Init's channel, then the helper's. */
@@ -57,17 +58,36 @@ public final class QemuCommand {
     }
     add(command, "-qmp", "chardev:" + MONITOR);
     SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
-    add(command, "-device", "virtio-serial-pci,max_ports=" + (VIRTIO.size() + 1));
+    // Linux leaves a virtio device with No_Soft_Reset running through a suspend, so the streams
+    // lose nothing. Otherwise it resets the ports, and 7.3 never reconnects them.
+    String survives = ",x-pcie-pm-no-soft-reset=on";
+    add(command, "-device", "pcie-root-port,id=drowse-lines,chassis=201");
+    add(
+        command,
+        "-device",
+        "virtio-serial-pci,bus=drowse-lines,max_ports=" + (VIRTIO.size() + 1) + survives);
     for (int i = 0; i < VIRTIO.size(); i++) {
       add(command, "-device", "virtserialport,nr=" + (i + 1) + ",chardev=" + VIRTIO.get(i));
     }
     Path share = settings.share();
     if (share != null) {
-      String options = "local,mount_tag=share,security_model=none,multidevs=remap,path=";
-      add(command, "-virtfs", options + escaped(share));
+      String options = "local,id=share,security_model=none,multidevs=remap,path=";
+      add(command, "-fsdev", options + escaped(share));
+      add(command, "-device", "pcie-root-port,id=drowse-share,chassis=202");
+      add(
+          command,
+          "-device",
+          "virtio-9p-pci,bus=drowse-share,fsdev=share,mount_tag=share" + survives);
     }
     command.addAll(settings.qemuArguments());
     return command;
+  }
+
+  /** The command for a shell, with a stand-in for the folder that each boot makes. */
+  public static String example(Guest guest, GuestSettings settings) {
+    Path folder = Path.of("/tmp/drowse-XXXXXX");
+    List<String> drive = QemuArguments.vfioUserDevice(folder.resolve(DRIVE));
+    return QemuArguments.forShell(of(guest, settings, drive, folder));
   }
 
   private static void add(List<String> command, String... words) {

@@ -59,7 +59,7 @@ public final class Workspace implements AutoCloseable {
 
   /** Where the drive of this boot is to listen. */
   public Path driveSocket() {
-    return folder.resolve("drive");
+    return folder.resolve(QemuCommand.DRIVE);
   }
 
   /** Names the process that must not outlive the JVM, or none once it has ended. */
