@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -73,21 +74,36 @@ final class Paste {
   static Optional<Paste> unfolded(String text) {
     List<Line> lines = lines(text);
     int width = lines.stream().mapToInt(line -> line.text.length()).max().orElse(0);
+    int indent = sharedIndent(lines);
+    UnaryOperator<String> content =
+        line -> withoutMargin(line).replaceFirst("^\\h{0," + indent + "}", "");
+    Predicate<String> continuation = next -> !FRESH_LINE.matcher(content.apply(next)).lookingAt();
     BiPredicate<String, String> folded =
+        (line, next) -> line.length() == width && continuation.test(next);
+    // Wrapping at spaces fills some lines too, but breaks more of them early.
+    BiPredicate<String, String> wrapped =
         (line, next) ->
-            line.length() == width && !FRESH_LINE.matcher(withoutMargin(next)).lookingAt();
-    // Wrapping at spaces also leaves breaks next to punctuation, so those are no evidence.
-    long folds =
-        IntStream.range(1, lines.size())
-            .filter(
-                i ->
-                    !lines.get(i - 1).text.matches(".*[,:]")
-                        && !lines.get(i).text.matches("[\\[{].*"))
-            .filter(i -> folded.test(lines.get(i - 1).text, lines.get(i).text))
-            .count();
-    return folds >= 2
-        ? Optional.of(new Paste(join(lines, folded, Paste::withoutMargin)))
+            line.length() < width
+                && line.length() + content.apply(next).split("\\h", 2)[0].length() >= width
+                && continuation.test(next);
+    return countBreaks(lines, folded) >= 2 + countBreaks(lines, wrapped)
+        ? Optional.of(new Paste(join(lines, folded, content)))
         : Optional.empty();
+  }
+
+  private static int sharedIndent(List<Line> lines) {
+    return lines.stream()
+        .map(line -> withoutMargin(line.text).replace('\u00a0', ' '))
+        .filter(line -> !line.isBlank())
+        .mapToInt(line -> line.length() - line.stripLeading().length())
+        .min()
+        .orElse(0);
+  }
+
+  private static long countBreaks(List<Line> lines, BiPredicate<String, String> kind) {
+    return IntStream.range(1, lines.size())
+        .filter(i -> kind.test(lines.get(i - 1).text, lines.get(i).text))
+        .count();
   }
 
   /** No line is blank or has space at either end. */
