@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A made-up drive, printed the way each version of each tool prints one. */
-enum Sample {
+public enum Sample {
   /** nvme-cli before 0.4. */
   ID_CTRL_RAW,
   ID_CTRL_1,
@@ -133,7 +133,7 @@ enum Sample {
       """
           .formatted(MODEL);
 
-  String text() {
+  public String text() {
     return switch (this) {
       case ID_CTRL_RAW, ID_CTRL_1 -> HEADER.replaceAll("(ver|rtd3.)( +: )0x", "$1$2") + table();
       case ID_CTRL_2 ->
@@ -152,7 +152,7 @@ enum Sample {
     return name().contains("JSON");
   }
 
-  String table() {
+  public String table() {
     return IntStream.range(0, STATES.size())
         .mapToObj(this::row)
         .collect(Collectors.joining(isJson() ? ",\n" : "\n", "", "\n"));
@@ -239,7 +239,7 @@ enum Sample {
   }
 
   /** The same drive as {@code nvme id-ctrl -o binary}, with only some of its header. */
-  static byte[] binary() {
+  public static byte[] binary() {
     ByteBuffer data = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
     data.putShort(0, (short) 0x1e2f).put(24, MODEL.getBytes(StandardCharsets.US_ASCII));
     data.putInt(80, 0x10400).put(263, (byte) (STATES.size() - 1)).put(265, (byte) 1);

@@ -1,0 +1,35 @@
+package drowse.launcher.fuzz;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.profile.Profiles;
+import drowse.launcher.profile.format.ProfileReader;
+import drowse.launcher.twin.Sample;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Pasted nvme-cli and smartctl output. A twin that is made must load, and must run. */
+final class ReportTarget implements Target {
+  @Override
+  public List<byte[]> seeds() {
+    return Stream.concat(
+            Stream.of(Sample.values())
+                .flatMap(sample -> Stream.of(sample.text(), sample.table()))
+                .flatMap(text -> Stream.of(text, text.replaceAll("(?m)^", "> ")))
+                .map(Target::utf8),
+            Stream.of(Sample.binary()))
+        .toList();
+  }
+
+  @Override
+  public void run(byte[] input) throws IOException {
+    String toml;
+    try {
+      toml = Profiles.importReport(input, "input", null, _ -> {});
+    } catch (BadInputException refusal) {
+      ProfileTarget.checkNamed(refusal);
+      return;
+    }
+    ProfileTarget.checkRuns(ProfileReader.read(toml, "twin", _ -> {}));
+  }
+}
