@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       RunCommand.class,
+      TestCommand.class,
       ServeCommand.class,
       DoctorCommand.class,
       CtlCommand.class,

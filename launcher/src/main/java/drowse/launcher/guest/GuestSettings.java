@@ -63,6 +63,8 @@ public record GuestSettings(
 
   /** The extras that a command or a script calls for by naming them. */
   public static List<String> extrasNamedIn(String text) {
-    return Pattern.compile("\\bfio\\b").matcher(text).find() ? List.of("fio") : List.of();
+    return Pattern.compile("\\bfio\\b").matcher(text.replaceAll("(?m)^\\h*#.*", "")).find()
+        ? List.of("fio")
+        : List.of();
   }
 }

@@ -30,7 +30,7 @@ public record Job(List<byte[]> command, @Nullable Script script, @Nullable Termi
 
   /** Checks the script's syntax, then runs it so that {@code drowse skip} can find and end it. */
   public static Job script(Script script) {
-    String start = "sh -n \"$0\" && DROWSE_SCRIPT=$$ exec sh \"$0\"";
+    String start = "exec 2>&1; sh -n \"$0\" && DROWSE_SCRIPT=$$ exec sh \"$0\"";
     return new Job(bytes("sh", "-c", start, "/drowse/" + script.name + ".sh"), script, null);
   }
 

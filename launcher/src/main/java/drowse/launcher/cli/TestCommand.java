@@ -1,0 +1,215 @@
+package drowse.launcher.cli;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.ExitCode;
+import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.scenario.Header;
+import drowse.launcher.scenario.JunitReport;
+import drowse.launcher.scenario.Ktap;
+import drowse.launcher.scenario.Result;
+import drowse.launcher.scenario.Scenario;
+import drowse.launcher.scenario.Shard;
+import drowse.launcher.scenario.Suite;
+import drowse.launcher.scenario.Trial;
+import drowse.launcher.vm.Interruption;
+import drowse.launcher.vm.QemuCommand;
+import drowse.launcher.vm.Workspace;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs scenarios, each in a fresh guest, and reports them in order. */
+@Command(
+    name = "test",
+    description = "Run scripted boot tests: the built-in suite, or the scenarios given.",
+    footer = {
+      "",
+      "Prints KTAP. Exits with 0 if all passed or were skipped, 1 if some failed, 2 if a scenario's"
+          + " header is bad, and 125 if none failed but some could not be tested."
+    })
+final class TestCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private DriveOptions driveOptions;
+  @Mixin private GuestOptions guestOptions;
+
+  @Option(names = "--list", description = "Name and describe the scenarios, and run nothing.")
+  private boolean list;
+
+  @Option(names = "--junit", paramLabel = "FILE", description = "Also write JUnit XML.")
+  private @Nullable Path junit;
+
+  @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "N",
+      description = "Guests at once. Default: one for every two processors.")
+  private @Nullable Integer jobs;
+
+  @Option(names = "--shard", paramLabel = "I/N", description = "Run only part I of N, from 1.")
+  private String shard = "1/1";
+
+  @Option(
+      names = "--results",
+      paramLabel = "DIR",
+      description = "Where failures leave their logs, trace and report. Default: drowse-results.")
+  private Path results = Path.of("drowse-results");
+
+  @Parameters(
+      paramLabel = "NAME|FILE|DIR",
+      description = "A built-in scenario (* matches anything), a file, or a folder of *.sh files.")
+  private List<String> arguments = new ArrayList<>();
+
+  @Override
+  public Integer call() {
+    GuestSettings common = guestOptions.settings();
+    DriveSettings drive = driveOptions.settings();
+    try (Workspace builtIn = Workspace.create()) {
+      List<Scenario> scenarios =
+          Shard.parse(shard).of(Suite.unpack(builtIn.folder()).select(arguments));
+      if (list) {
+        return list(scenarios);
+      }
+      int threads = threads(drive, scenarios.size());
+      if (guestOptions.dryRun()) {
+        return dryRun(scenarios, common);
+      }
+      // At once, so that a bad path shows now and an old report never stands for this run.
+      writeJunit(List.of());
+      return scenarios.isEmpty()
+          ? report(List.of(), threads, "this shard is empty")
+          : run(scenarios, common, threads);
+    }
+  }
+
+  private int list(List<Scenario> scenarios) {
+    int width = scenarios.stream().mapToInt(each -> each.name().length()).max().orElse(1);
+    for (Scenario scenario : scenarios) {
+      String description = scenario.read().header().description();
+      out().println(("%-" + width + "s  %s").formatted(scenario.name(), description).strip());
+    }
+    return ExitCode.OK;
+  }
+
+  private int dryRun(List<Scenario> scenarios, GuestSettings common) {
+    for (Scenario scenario : scenarios) {
+      GuestSettings settings = plan(scenario, common).settings();
+      out().println(QemuCommand.example(Guest.prepare(settings, RunCommand::say), settings));
+    }
+    return ExitCode.OK;
+  }
+
+  private int threads(DriveSettings drive, int scenarios) {
+    boolean shared = drive.image() != null || drive.state() != null;
+    if (drive.trace() != null && scenarios > 1) {
+      throw new BadInputException("--trace takes one scenario; a failure keeps its trace anyway");
+    }
+    if (jobs == null) {
+      return shared ? 1 : Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+    }
+    if (jobs < 1) {
+      throw new BadInputException("--jobs must be at least 1");
+    }
+    if (jobs > 1 && shared) {
+      throw new BadInputException("--jobs: guests cannot share an --image or a --state");
+    }
+    return jobs;
+  }
+
+  /** Downloads and checks come first, so that nothing boots unless all can. */
+  private int run(List<Scenario> scenarios, GuestSettings common, int threads) {
+    Guest plain = Guest.prepare(common, RunCommand::say);
+    Map<List<String>, Guest> byTools = new HashMap<>(Map.of(common.with(), plain));
+    List<Supplier<Result>> tasks = new ArrayList<>();
+    for (Scenario scenario : scenarios) {
+      try {
+        Trial trial = plan(scenario, common);
+        Guest guest =
+            byTools.computeIfAbsent(
+                trial.settings().with(), _ -> Guest.prepare(trial.settings(), RunCommand::say));
+        tasks.add(
+            () -> trial.run(guest, results, text -> RunCommand.say(scenario.name() + ": " + text)));
+      } catch (BadInputException e) {
+        tasks.add(() -> Trial.refused(scenario, e));
+      }
+    }
+    return report(
+        tasks,
+        threads,
+        "Linux " + plain.kernel().release() + (plain.kvm() ? ", KVM" : ", emulated"));
+  }
+
+  private Trial plan(Scenario scenario, GuestSettings common) {
+    Scenario.Source source = scenario.read();
+    Header header = source.header();
+    GuestSettings settings =
+        common
+            .adding(header.append(), header.tools())
+            .adding(List.of(), GuestSettings.extrasNamedIn(source.text()));
+    if (header.timeout() != null && !guestOptions.hasTimeout()) {
+      settings = settings.withTimeout(header.timeout());
+    }
+    return new Trial(
+        scenario,
+        source,
+        driveOptions.settings(scenario.profile(header), header.pciId(), header.faults()),
+        settings,
+        RepeatCommand.of(spec.commandLine().getParseResult(), scenario.argument()));
+  }
+
+  private int report(List<Supplier<Result>> tasks, int threads, String remark) {
+    Ktap ktap = new Ktap(out(), tasks.size());
+    ktap.remark(remark);
+    List<Result> done = new ArrayList<>();
+    try (Interruption _ = Interruption.guard();
+        ExecutorService pool = Executors.newFixedThreadPool(threads)) {
+      List<CompletableFuture<Optional<Result>>> pending =
+          tasks.stream()
+              .map(task -> CompletableFuture.supplyAsync(() -> unlessStopped(task), pool))
+              .toList();
+      for (CompletableFuture<Optional<Result>> next : pending) {
+        Optional<Result> result = next.join();
+        if (result.isPresent()) {
+          done.add(result.get());
+          ktap.add(result.get());
+          writeJunit(done);
+        }
+      }
+      ktap.end(done, !Interruption.happened());
+    }
+    return done.size() == tasks.size() ? Result.exitCode(done) : ExitCode.CANNOT_RUN;
+  }
+
+  /** After Ctrl-C, or once nobody reads the results, no more guests boot. */
+  private static Optional<Result> unlessStopped(Supplier<Result> task) {
+    return Interruption.happened() || System.out.checkError()
+        ? Optional.empty()
+        : Optional.of(task.get());
+  }
+
+  private void writeJunit(List<Result> done) {
+    if (junit != null) {
+      JunitReport.write(junit, done);
+    }
+  }
+
+  private PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+}

@@ -1,0 +1,108 @@
+package drowse.launcher.scenario;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.CannotRunException;
+import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.guest.Job;
+import drowse.launcher.scenario.Verdict.Kind;
+import drowse.launcher.vm.Boot;
+import drowse.launcher.vm.DrowseDrive;
+import drowse.launcher.vm.Outcome;
+import drowse.launcher.vm.Streams;
+import drowse.launcher.vm.Workspace;
+import drowse.nvme.DriveStatus;
+import drowse.nvme.events.HostRule;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * A scenario with all its settings worked out, ready to boot.
+ *
+ * @param repeat the command that runs it again
+ */
+public record Trial(
+    Scenario scenario,
+    Scenario.Source source,
+    DriveSettings drive,
+    GuestSettings settings,
+    String repeat) {
+  private static final int OUTPUT_LINES = 100;
+  private static final int CONSOLE_LINES = 15;
+
+  /** A short timeout is meant for the script, and should not fail a boot on a busy host. */
+  private static final Duration LEAST_BOOT_TIME = Duration.ofMinutes(1);
+
+  /** Runs it in a new guest. A failure leaves its files under {@code results}. */
+  public Result run(Guest guest, Path results, Consumer<String> messages) {
+    long start = System.nanoTime();
+    Evidence evidence = new Evidence(results.resolve(Scenario.fileName(scenario.name())));
+    Tail console = new Tail();
+    Tail output = new Tail();
+    Consumer<String> onConsole =
+        settings.verbose() ? messages.andThen(console::addLine) : console::addLine;
+    Streams streams =
+        new Streams(InputStream.nullInputStream(), output, output, onConsole, messages);
+    List<String> pointers = new ArrayList<>();
+    try (Workspace workspace = Workspace.create()) {
+      Path trace =
+          Objects.requireNonNullElse(drive.trace(), workspace.folder().resolve(Evidence.TRACE));
+      Verdict verdict;
+      try (DrowseDrive running = DrowseDrive.start(drive.withTrace(trace), workspace, messages)) {
+        Outcome outcome = Boot.run(guest, bootSettings(), job(), running, workspace, streams);
+        verdict = judge(outcome, running, output);
+        if (!verdict.isOk() && outcome.ending() != Outcome.Ending.EXITED) {
+          console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
+        }
+      } catch (BadInputException e) {
+        return refused(scenario, e);
+      } catch (CannotRunException e) {
+        verdict = Verdict.of(Kind.NOT_TESTED, "could not test: " + e.getMessage());
+      }
+      if (verdict.isOk()) {
+        evidence.clear();
+      } else {
+        pointers.addAll(evidence.keep(console, output, trace));
+        pointers.add("repeat:  " + repeat);
+      }
+      Duration time = Duration.ofNanos(System.nanoTime() - start);
+      return new Result(scenario.name(), verdict, time, output.lastLines(OUTPUT_LINES), pointers);
+    }
+  }
+
+  /** The result of a scenario that asks for something impossible. */
+  public static Result refused(Scenario scenario, BadInputException cause) {
+    Verdict verdict = Verdict.of(Kind.BAD_FILE, String.valueOf(cause.getMessage()));
+    return new Result(scenario.name(), verdict, Duration.ZERO, List.of(), List.of());
+  }
+
+  private GuestSettings bootSettings() {
+    Duration limit = settings.timeout();
+    boolean tight = !limit.isZero() && limit.compareTo(LEAST_BOOT_TIME) < 0;
+    return tight ? settings.withTimeout(LEAST_BOOT_TIME) : settings;
+  }
+
+  private Job job() {
+    return Job.script(
+        new Job.Script(Scenario.fileName(scenario.name()), source.text(), settings.timeout()));
+  }
+
+  private Verdict judge(Outcome outcome, DrowseDrive running, Tail output) {
+    Optional<DriveStatus> status = running.status();
+    boolean faulty =
+        outcome.testimony().addedFault()
+            || status.filter(now -> !now.faults().isEmpty()).isPresent();
+    Set<HostRule> broken = status.map(now -> now.rulesBroken().keySet()).orElse(Set.of());
+    String lastLine =
+        output.text().lines().filter(line -> !line.isBlank()).reduce("", (_, last) -> last);
+    return Judge.of(source.header(), outcome, broken, faulty, lastLine.strip());
+  }
+}
