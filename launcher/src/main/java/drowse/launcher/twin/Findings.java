@@ -103,6 +103,20 @@ final class Findings {
         : value;
   }
 
+  /** A line end inside a name may or may not stand for a space. */
+  void warnOfOtherReading(Findings other) {
+    fields.forEach(
+        (field, fact) -> {
+          Fact rival = other.fields.get(field);
+          if (fact.value instanceof String && rival != null && !rival.value.equals(fact.value)) {
+            warn(
+                fact.line,
+                "%s is broken across lines; it is taken as '%s' but could be '%s'"
+                    .formatted(Names.of(field), fact.value, rival.value));
+          }
+        });
+  }
+
   /** Refuses a report whose power table is absent or has rows missing. */
   void checkTable() {
     if (lineByState.isEmpty()) {

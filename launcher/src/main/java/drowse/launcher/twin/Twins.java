@@ -78,9 +78,12 @@ public final class Twins {
 
   private static Findings readText(byte[] report, String source) {
     String text = TextFiles.decode(report, source);
-    return Paste.unfolded(text)
-        .flatMap(unfolded -> tryReading(unfolded, source))
-        .orElseGet(() -> read(Paste.of(text), source));
+    Optional<Findings> joined = Paste.unfolded(text).flatMap(paste -> tryReading(paste, source));
+    if (joined.isEmpty()) {
+      return read(Paste.of(text), source);
+    }
+    tryReading(Paste.of(text), source).ifPresent(joined.get()::warnOfOtherReading);
+    return joined.get();
   }
 
   /** Lines that merely share a length make no sense once joined, and are then read as they are. */

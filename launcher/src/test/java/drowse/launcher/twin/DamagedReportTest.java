@@ -24,7 +24,19 @@ class DamagedReportTest {
       @ForAll Sample sample, @ForAll @Size(max = 6) Set<Damage> damage, @ForAll boolean utf16) {
     String damaged = Damage.apply(damage, sample.text());
     byte[] bytes = damaged.getBytes(utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
-    assertThat(imports.toml(bytes)).as(damaged).isEqualTo(imports.toml(sample.text()));
+    Imports imported = new Imports();
+    String toml = imported.toml(bytes);
+    String clean = imports.toml(sample.text());
+    // Wrapping that fills the model's line exactly looks just like a terminal's break.
+    if (imported.warnings.stream().anyMatch(w -> w.endsWith("could be '" + Sample.MODEL + "'"))) {
+      assertThat(withoutNames(toml)).as(damaged).isEqualTo(withoutNames(clean));
+    } else {
+      assertThat(toml).as(damaged).isEqualTo(clean);
+    }
+  }
+
+  private static String withoutNames(String toml) {
+    return toml.replaceAll("(?m)^(name|model) = .*", "");
   }
 
   @Property(seed = "6", tries = 150)
