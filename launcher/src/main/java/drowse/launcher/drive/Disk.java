@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The drive's bytes: sparse memory, or a raw image that is locked against other servers. */
 final class Disk implements Closeable {
   static final long DEFAULT_BYTES = 256L << 20;
+  private static final int QCOW2_MAGIC = 0x514649fb;
 
   private final BlockStore store;
   private final @Nullable LockedFile image;
@@ -44,6 +45,17 @@ final class Disk implements Closeable {
 
   BlockStore store() {
     return store;
+  }
+
+  /** A guest may write these bytes itself, so they are a reason to warn and not to refuse. */
+  boolean looksLikeQcow2() {
+    byte[] start = new byte[Integer.BYTES];
+    try {
+      store.read(0, start);
+    } catch (IOException _) {
+      return false;
+    }
+    return ByteBuffer.wrap(start).getInt() == QCOW2_MAGIC;
   }
 
   /** Closes a disk that was never served, and removes an image that was made for it. */

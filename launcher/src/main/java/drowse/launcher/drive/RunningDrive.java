@@ -85,6 +85,9 @@ public final class RunningDrive implements AutoCloseable {
     }
     disk = Disk.open(settings.image(), settings.size(), profile.storage());
     undo.push(disk::discard);
+    if (disk.looksLikeQcow2()) {
+      messages.accept(settings.image() + " looks like qcow2, but the guest gets its raw bytes");
+    }
     // With the image made, a second name for it shows.
     settings.check();
 

@@ -37,6 +37,7 @@ public final class Fuzzer {
                 "--target_class=" + Fuzzer.class.getName(),
                 "--target_args=" + arguments[0],
                 "--instrumentation_includes=drowse.**",
+                "--custom_hook_includes=drowse.**",
                 "--instrumentation_excludes=drowse.launcher.fuzz.**",
                 "--reproducer_path=" + folder,
                 "-artifact_prefix=" + folder + "/",
