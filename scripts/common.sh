@@ -2,6 +2,8 @@
 # Shared by the entry points: finds a JDK 25 and keeps the build fresh. Needs $root.
 : "${root:?}"
 jar=$root/launcher/target/drowse.jar
+jvm_options=$root/scripts/jvm.options
+start_up_cache=$root/launcher/target/drowse.aot
 
 cannot_run() {
   echo "drowse: $*" >&2
@@ -36,7 +38,29 @@ is_stale() {
     [ -n "$(find "$root/pom.xml" "$root"/*/pom.xml "$root"/*/src/main "$@" -newer "$jar" -print -quit)" ]
 }
 
+# Usage: train_cache JAVA JAR CACHE. Serves a drive for a moment, so that the JVM can store the
+# classes that it needs ready to use. That halves the start-up time.
+train_cache() (
+  scratch=$(mktemp -d /tmp/drowse-XXXXXX)
+  mkfifo "$scratch/out"
+  "$1" "@$jvm_options" -XX:AOTCacheOutput="$scratch/cache" -jar "$2" serve \
+    --socket "$scratch/socket" --control "$scratch/control" --trace "$scratch/trace" \
+    </dev/null >"$scratch/out" 2>&1 &
+  server=$!
+  trap 'rm -rf "$scratch"' EXIT
+  trap 'kill "$server"; exit 1' HUP INT TERM
+  { grep -q vfio-user-pci && kill "$server"; cat >/dev/null; } <"$scratch/out"
+  wait "$server" && mv "$scratch/cache" "$3.new" && mv "$3.new" "$3"
+)
+
+is_cache_stale() {
+  [ ! -f "$start_up_cache" ] ||
+    [ -n "$(find "$jar" "${jar%/*}/lib" "$jvm_options" "$JAVA_HOME/release" \
+      -newer "$start_up_cache" -print -quit)" ]
+}
+
 # Arguments are further sources to watch.
+# shellcheck disable=SC2120
 build_if_stale() {
   mkdir -p "$root/target"
   # The lock also holds back a second caller until the first one's build is whole.
@@ -49,6 +73,11 @@ build_if_stale() {
         cannot_run "the build failed"
       fi
       touch "$jar"
+    fi
+    # Drowse runs without the cache too; an empty one saves trying again at every start.
+    if is_cache_stale && ! train_cache "$JAVA_HOME/bin/java" "$jar" "$start_up_cache"; then
+      rm -f "$start_up_cache"
+      touch "$start_up_cache"
     fi
   } 9>"$root/target/build.lock"
 }
