@@ -51,8 +51,26 @@ public final class DirectBus implements Bus, HostMemory, Interrupts, AutoCloseab
   /** Closes the store when it is closed; {@code retained} may be null. */
   public DirectBus(
       DriveProfile profile, DoorbellMode mode, RetainedState retained, BlockStore store) {
+    this(profile, mode, retained, store, (_, _, _) -> {});
+  }
+
+  /** Also tells the observer of each event. */
+  public DirectBus(DriveProfile profile, EventSink observer) {
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), observer);
+  }
+
+  private DirectBus(
+      DriveProfile profile,
+      DoorbellMode mode,
+      RetainedState retained,
+      BlockStore store,
+      EventSink observer) {
     this.store = store;
-    EventSink sink = (nanos, _, event) -> events.add(new Stamped(nanos, event));
+    EventSink sink =
+        (nanos, microjoules, event) -> {
+          events.add(new Stamped(nanos, event));
+          observer.accept(nanos, microjoules, event);
+        };
     drive = new Drive(new DriveSetup(profile, store, mode, () -> now, retained, sink, false));
     drive.attach(
         new HostPorts(this, this, mode == DoorbellMode.MAPPED ? arena.allocate(4096, 4096) : null));
