@@ -10,6 +10,7 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.units.Names;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,7 @@ public final class Profiles {
 
   private static DriveProfile read(
       byte[] bytes, String source, @Nullable PciId pciId, Consumer<String> warnings) {
-    if (source.endsWith(".toml") || isToml(bytes, source)) {
+    if (source.toLowerCase(Locale.ROOT).endsWith(".toml") || isToml(bytes, source)) {
       return ProfileReader.read(TextFiles.decode(bytes, source), source, warnings);
     }
     // The import has already warned of each oddity, on its line of the report.

@@ -22,6 +22,11 @@ import java.util.stream.Stream;
 public final class ProfileReader {
   private static final Pattern PROFILE_LINE =
       Pattern.compile("(?m)^\\h*+(format\\h*=\\h*\\d|extends\\h*=|\\[ps\\d+]|max-power\\h*=)");
+
+  /** Code fences and no-break spaces come along when a profile is copied from a page. */
+  private static final Pattern WEB_PAGE_TRACES =
+      Pattern.compile("(?m)^\\h*+```\\w*+\\h*+$|[\\h&&[^\\t]]");
+
   private static final int HOTTEST_KELVIN = 1000;
 
   private final Settings settings;
@@ -56,7 +61,7 @@ public final class ProfileReader {
   }
 
   private static Settings settings(String text, String source) {
-    Settings settings = Settings.parse(text, source);
+    Settings settings = Settings.parse(WEB_PAGE_TRACES.matcher(text).replaceAll(" "), source);
     settings.get("format", Values.whole(1, Keys.FORMAT_VERSION), Keys.FORMAT_VERSION);
     settings.find("extends", value -> builtIn(Values.text(value))).ifPresent(settings::extend);
     return settings;
@@ -69,7 +74,7 @@ public final class ProfileReader {
   private DriveProfile profile(String source) {
     List<PowerState> states = StatesReader.read(settings);
     return new DriveProfile(
-        settings.get("name", Values.ascii(80), source.replaceAll("^.*/|\\.toml$", "")),
+        settings.get("name", Values.ascii(80), source.replaceAll("(?i)^.*/|\\.toml$", "")),
         identity(),
         capabilities(states),
         new PcieTraits(

@@ -41,6 +41,12 @@ class ProfileReaderTest {
   }
 
   @Test
+  void readsAProfileCopiedFromAWebPage() {
+    assertThat(read("```toml;" + LAPTOP + "\u00a0states\u00a0= 4;```"))
+        .isEqualTo(read(LAPTOP + "states = 4"));
+  }
+
+  @Test
   void addsDropsAndConvertsStates() {
     assertThat(read(LAPTOP + "[ps5];max-power = '1 mW';operational = false").states()).hasSize(6);
     assertThat(read(LAPTOP + "states = 4").states()).hasSize(4);
