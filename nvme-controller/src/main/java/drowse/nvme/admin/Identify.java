@@ -27,6 +27,7 @@ public final class Identify {
   private static final int NGUID = 104;
   private static final int FIRST_LBADS = 130;
   private static final int NSTAT = 14;
+  private static final int COMMAND_SET_VER = 20;
   private static final int DEALLOCATED_READS_ZERO = 1;
   private static final int NGUID_DESCRIPTOR = 0x1002;
   private static final int COMMAND_SET_DESCRIPTOR = 0x0104;
@@ -56,8 +57,7 @@ public final class Identify {
           case 0x02, 0x07 -> activeAfter(command.namespace());
           case 0x03 -> descriptors(namespaces.get(command.namespace()));
           case 0x05 -> blankFor(command);
-          // Zeros mean no limit on Write Zeroes or Dataset Management.
-          case 0x06 -> DataTransfer.structure(BYTES);
+          case 0x06 -> commandSet();
           case 0x08 -> blankFor(command).setByte(NSTAT, 1);
           default -> throw Status.INVALID_FIELD.failure();
         });
@@ -71,6 +71,12 @@ public final class Identify {
       case 0x03 -> identity.follows(1, 3);
       default -> identity.follows(2, 0);
     };
+  }
+
+  /** Its zeros mean no limit on Write Zeroes or Dataset Management. */
+  private ByteBuf commandSet() {
+    int version = identity.follows(2, 3) ? 0x1_02_00 : identity.follows(2, 1) ? 0x1_01_00 : 0;
+    return DataTransfer.structure(BYTES).setIntLE(COMMAND_SET_VER, version);
   }
 
   private ByteBuf blankFor(Command command) {

@@ -35,6 +35,7 @@ final class IdentifyController {
   private static final int RTD3E = 88;
   private static final int OAES = 92;
   private static final int CTRATT = 96;
+  private static final int BPCAP = 102;
   private static final int CNTRLTYPE = 111;
   private static final int OACS = 256;
   private static final int ACL = 258;
@@ -67,6 +68,7 @@ final class IdentifyController {
   private static final int PSD = 2048;
 
   private static final int IO_CONTROLLER = 1;
+  private static final int NO_RPMB_BOOT_PROTECTION = 1;
   private static final int ONE_READ_ONLY_SLOT = 0x03;
   private static final int FLUSHES_ALL_NAMESPACES = 0b110;
   private static final int ONE_MILLISECOND = 0x0401;
@@ -96,6 +98,7 @@ final class IdentifyController {
         .setMediumLE(IEEE, identity.ieeeOui())
         .setShortLE(CNTLID, identity.controllerId())
         .setIntLE(VER, identity.follows(1, 2) ? identity.version() : 0)
+        .setByte(BPCAP, identity.follows(2, 1) ? NO_RPMB_BOOT_PROTECTION : 0)
         .setByte(CNTRLTYPE, identity.follows(1, 4) ? IO_CONTROLLER : 0);
     DataTransfer.setPadded(data, SN, 20, identity.serial());
     DataTransfer.setPadded(data, MN, 40, identity.model());

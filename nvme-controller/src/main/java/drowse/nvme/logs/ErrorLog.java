@@ -14,6 +14,8 @@ final class ErrorLog {
   private static final int PARAMETER_LOCATION = 14;
   private static final int BLOCK = 16;
   private static final int NAMESPACE = 24;
+  private static final int OPCODE = 31;
+  private static final int VERSION = 63;
   private static final int NO_LOCATION = 0xffff;
 
   private ErrorLog() {}
@@ -28,7 +30,9 @@ final class ErrorLog {
           .setShortLE(at + STATUS, error.status().field() << 1)
           .setShortLE(at + PARAMETER_LOCATION, NO_LOCATION)
           .setLongLE(at + BLOCK, error.queue() == 0 ? 0 : error.command().firstBlock())
-          .setIntLE(at + NAMESPACE, error.command().namespace());
+          .setIntLE(at + NAMESPACE, error.command().namespace())
+          .setByte(at + OPCODE, error.command().opcode())
+          .setByte(at + VERSION, 1);
       at += ENTRY_BYTES;
     }
     return page;
