@@ -45,6 +45,7 @@ public final class Model implements Retainer {
   private final Sampler sampler;
   private LongConsumer intervalListener = _ -> {};
   private ScaledPower latestInterval = ScaledPower.NOT_REPORTED;
+  private long poweredAt;
 
   public Model(DriveProfile profile, EventSink sink) {
     this.profile = profile;
@@ -77,6 +78,7 @@ public final class Model implements Retainer {
   public void powerOn(String cause) {
     events.emit(new DriveEvent.Supply(true, cause));
     power.setPowered(true);
+    poweredAt = timeline.now();
     lifetime.countPowerOn();
     timestamp.clear();
     measurement.resume();
@@ -116,7 +118,7 @@ public final class Model implements Retainer {
   private void passSecond(long meanMicrowatts) {
     thermal.passSecond(meanMicrowatts);
     sampler.passSecond(meanMicrowatts, thermal.sensedKelvin());
-    if (power.isPowered()) {
+    if (power.isPowered() && timeline.now() - poweredAt >= Timeline.SECOND) {
       latestInterval = ScaledPower.nearest(meanMicrowatts);
       intervalListener.accept(meanMicrowatts);
     }
