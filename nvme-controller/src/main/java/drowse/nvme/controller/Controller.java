@@ -91,6 +91,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Sends the interrupts that are due, and returns when the controller next has work. */
   public long finishTurn() {
+    model.power.setSyncing(durability.isAwaited());
     long next = isServing() ? dispatcher.interruptHost() : Timeline.NEVER;
     return durability.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
   }

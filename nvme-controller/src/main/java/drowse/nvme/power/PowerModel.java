@@ -36,6 +36,7 @@ public final class PowerModel implements FaultEngine.Listener {
   private int state;
   private int lastOperational;
   private long settledAt;
+  private long lastLatency;
   private long busyUntil;
   private boolean busy;
   private boolean powered;
@@ -43,6 +44,7 @@ public final class PowerModel implements FaultEngine.Listener {
   private int throttleDivisor = 1;
   private List<ApstEntry> apst = List.of();
   private boolean apstAllowed;
+  private boolean syncing;
   private long idleCountsFrom;
   private boolean permissive;
   private boolean housekeepingOwed;
@@ -95,11 +97,16 @@ public final class PowerModel implements FaultEngine.Listener {
     request(next, Cause.HOST, Trigger.By.HOST);
   }
 
-  /** Drops what was under way and goes to the state that follows a reset. */
+  /** Drops the I/O that was under way and goes to the state that follows a reset. */
   public void resetTo(int next, int wakeState) {
+    Step unfinished = steps.peekLast();
     steps.clear();
-    settledAt = timeline.now();
-    busyUntil = settledAt;
+    busyUntil = timeline.now();
+    // The last transition still takes its own time, but not what I/O or a fault added to it.
+    settledAt = Math.clamp(settledAt, busyUntil, busyUntil + (powered ? lastLatency : 0));
+    if (unfinished != null) {
+      steps.add(new Step(settledAt, unfinished.chargedState, false));
+    }
     lastOperational = states.withinLimit(wakeState);
     transition(states.withinLimit(next), Cause.RESET, Trigger.By.EITHER);
   }
@@ -124,6 +131,14 @@ public final class PowerModel implements FaultEngine.Listener {
   public void allowApst(boolean allowed) {
     apstAllowed = allowed;
     setApst(apst);
+  }
+
+  /** A command that waits for the store to sync is outstanding, so the drive is not idle. */
+  public void setSyncing(boolean waiting) {
+    if (waiting != syncing) {
+      syncing = waiting;
+      setApst(apst);
+    }
   }
 
   /** Feature 11h: whether work left by writes may exceed a non-operational state's power. */
@@ -201,7 +216,8 @@ public final class PowerModel implements FaultEngine.Listener {
         steps.add(new Step(busyUntil, state, true));
       }
       long start = Math.max(now, Math.max(settledAt, busyUntil));
-      settledAt = start + (powered ? faults.stretch(latency(state, next)) : 0);
+      lastLatency = latency(state, next);
+      settledAt = start + (powered ? faults.stretch(lastLatency) : 0);
       // The drive saves nothing until it is down, and pays in full as soon as it starts up.
       int hungrier = idleDraw(next) > idleDraw(state) ? next : state;
       steps.add(new Step(settledAt, hungrier, false));
@@ -250,7 +266,7 @@ public final class PowerModel implements FaultEngine.Listener {
   }
 
   private long apstDeadline() {
-    if (apst.isEmpty() || !apstAllowed || d3hot) {
+    if (apst.isEmpty() || !apstAllowed || syncing || d3hot) {
       return Timeline.NEVER;
     }
     ApstEntry entry = apst.get(state);
