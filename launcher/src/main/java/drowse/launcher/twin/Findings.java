@@ -124,7 +124,7 @@ final class Findings {
       throw refusal(
           line,
           "no power table: paste 'nvme id-ctrl' down to its 'ps 0 : mp:...' rows, or 'smartctl -c'"
-              + " with its 'Supported Power States' (smartctl's JSON has them from version 7.5)");
+              + " with its 'Supported Power States' (before 7.5, only --json=o has them in JSON)");
     }
     lineByState.forEach(
         (state, line) -> {

@@ -46,6 +46,10 @@ final class Paste {
   private static final Pattern ESCAPED_LINE_END = Pattern.compile("(?:\\\\r)?\\\\n");
   private static final Pattern BARE_QUOTE = Pattern.compile("(?<!\\\\)\"");
 
+  /** A line of text as an item of a JSON list, as from {@code smartctl --json=o} or Ansible. */
+  private static final Pattern LISTED_LINE =
+      Pattern.compile("^\\h*+\"((?=[^\"]*(?::| [+-] ))[^\"]*+)\",?\\h*+$");
+
   private record Line(int number, String text) {}
 
   private final String text;
@@ -176,7 +180,9 @@ final class Paste {
   private static String clean(String line) {
     String plain = TERMINAL_CODE.matcher(line).replaceAll("");
     plain = unescapeHtml(MARKUP.matcher(plain).replaceAll(""));
-    return withoutMargin(plain)
+    return LISTED_LINE
+        .matcher(withoutMargin(plain))
+        .replaceFirst("$1")
         .replaceAll("[\\h&&[^\\t]]", " ")
         .replaceAll("[\\u2010-\\u2015\\u2212]", "-")
         .replaceAll("[“”„]", "\"")

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -64,6 +65,18 @@ class DamagedReportTest {
   @EnumSource
   void aScriptMayLogItAsOneString(Sample sample) {
     String logged = "{\"stdout\": \"" + StringEscapeUtils.escapeJava(sample.text()) + "\"}";
+    assertThat(imports.toml(logged)).isEqualTo(imports.toml(sample.text()));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ID_CTRL_2", "SMARTCTL"})
+  void aScriptMayLogItAsAListOfLines(Sample sample) {
+    String logged =
+        sample
+            .text()
+            .lines()
+            .map(line -> "    \"" + StringEscapeUtils.escapeJava(line) + "\"")
+            .collect(Collectors.joining(",\n", "{\"output\": [\n", "\n]}"));
     assertThat(imports.toml(logged)).isEqualTo(imports.toml(sample.text()));
   }
 

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import drowse.launcher.profile.Profiles;
-import drowse.launcher.profile.format.Exact;
-import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.profile.PowerState;
+import drowse.nvme.testing.DirectBus;
+import drowse.nvme.testing.NvmeHost;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,14 +32,20 @@ class RealReportsTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> givesTheExpectedTable() throws IOException {
+  Stream<DynamicTest> givesTheExpectedTableThroughIdentify() throws IOException {
     return forEachReport(
         (report, expected) -> {
           DriveProfile twin = Profiles.load(report.toString(), _ -> {});
-          assertThat(rows(twin)).isEqualTo(expected);
+          ByteBuffer identify = identify(twin);
+          assertThat(rows(identify)).isEqualTo(expected);
+          assertThat(identify.getInt(96) >> 20 & 3)
+              .as("CTRATT: power limit and measurement")
+              .isZero();
+          assertThat(new Imports().twin(identify.array()))
+              .usingRecursiveComparison()
+              .ignoringFields("name")
+              .isEqualTo(twin);
           assertThat(new Imports().twin(Files.readAllBytes(report))).isEqualTo(twin);
-          assertThat(twin.capabilities())
-              .doesNotContain(Capability.POWER_LIMIT, Capability.POWER_MEASUREMENT);
         });
   }
 
@@ -57,21 +66,31 @@ class RealReportsTest {
         });
   }
 
-  private static List<List<String>> rows(DriveProfile twin) {
+  private static ByteBuffer identify(DriveProfile twin) {
+    try (DirectBus bus = new DirectBus(twin)) {
+      return new NvmeHost(bus).start().identifyController();
+    }
+  }
+
+  /** Decodes Figures 328 and 329 with none of the product's code. */
+  private static List<List<String>> rows(ByteBuffer identify) {
+    String model = new String(identify.array(), 24, 40, StandardCharsets.US_ASCII).strip();
     List<List<String>> rows = new ArrayList<>();
-    for (PowerState state : twin.states()) {
+    for (int state = 0; state <= identify.get(263); state++) {
+      ByteBuffer descriptor = identify.slice(2048 + 32 * state, 32).order(ByteOrder.LITTLE_ENDIAN);
+      int flags = descriptor.get(3);
       rows.add(
           Stream.of(
-                  twin.identity().model().replace("Drowse twin", "-"),
-                  rows.size(),
-                  state.operational() ? "yes" : "no",
-                  Exact.power(state.maxPower()).replace(" W", ""),
-                  state.entryMicros(),
-                  state.exitMicros(),
-                  state.ranks().readThroughput(),
-                  state.ranks().readLatency(),
-                  state.ranks().writeThroughput(),
-                  state.ranks().writeLatency())
+                  model.replace("Drowse twin", "-"),
+                  state,
+                  (flags & 2) == 0 ? "yes" : "no",
+                  BigDecimal.valueOf(descriptor.getChar(0), (flags & 1) == 0 ? 2 : 4),
+                  descriptor.getInt(4),
+                  descriptor.getInt(8),
+                  descriptor.get(12),
+                  descriptor.get(13),
+                  descriptor.get(14),
+                  descriptor.get(15))
               .map(String::valueOf)
               .toList());
     }
