@@ -17,7 +17,7 @@ record Workload(int opcode, int size, int depth) {
   static final List<Workload> SMALL = List.of(READ_1, READ_32, WRITE_1, WRITE_32);
 
   /** Reading the clock for every command would slow the client. */
-  private static final int COMMANDS_PER_LAP = 1024;
+  private static final int BYTES_PER_LAP = 4 << 20;
 
   String describe() {
     String verb = opcode == NvmeHost.READ ? "read" : "write";
@@ -51,7 +51,7 @@ record Workload(int opcode, int size, int depth) {
   private int lap(NvmeHost host, SplittableRandom random, long places) {
     QueuePair queue = host.io();
     int completed = 0;
-    while (completed < COMMANDS_PER_LAP) {
+    while (completed < BYTES_PER_LAP / size) {
       for (int tag = queue.await(); tag != QueuePair.NONE; tag = queue.poll()) {
         host.add(opcode, tag, random.nextLong(places) * size, size);
         completed++;
