@@ -1,0 +1,14 @@
+#!/bin/sh
+# Samsung 990 PRO: stays ready when disabled, so the reset is abandoned. A power cycle cures it.
+# fault: ready-stuck
+set -e
+drowse mark running
+nvme reset /dev/nvme0 && drowse fail "the reset succeeded"
+drowse expect events 'reset controller' 'fault fired ready-stuck' --since running
+drowse expect-log 'Device not ready; aborting reset, CSTS=0x1'
+
+drowse ctl power-cycle
+echo 1 >/sys/bus/pci/devices/0000:01:00.0/remove
+drowse mark cold
+echo 1 >/sys/bus/pci/rescan
+drowse expect reads at-least 1 --since cold --within 30s

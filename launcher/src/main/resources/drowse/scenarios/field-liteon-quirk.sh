@@ -1,0 +1,12 @@
+#!/bin/sh
+# LiteON CL1: the kernel's simple-suspend quirk shuts it down instead, and it resumes.
+# profile: liteon-cl1.toml
+# fault: host-sleep-hang
+set -e
+drowse expect aspm is on
+drowse mark awake
+drowse suspend s2idle 1
+dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null
+drowse expect events 'shutdown complete' 'd-state D3hot' 'controller ready' --since awake
+drowse expect no-event 'set-feature power-management' --since awake
+drowse expect faults-fired is 0

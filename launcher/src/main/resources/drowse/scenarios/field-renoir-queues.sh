@@ -1,0 +1,20 @@
+#!/bin/sh
+# AMD Renoir: I/O times out after an s2idle with no shutdown. The shutdown path avoids it.
+# fault: suspend-queue-loss
+# append: nvme_core.io_timeout=2
+set -e
+suspend_then_read() {
+  drowse mark awake
+  drowse suspend s2idle 1
+  dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null
+}
+
+suspend_then_read
+drowse expect events 'fault fired suspend-queue-loss' 'admin abort' 'reset controller' --since awake
+drowse expect-log 'timeout, reset controller'
+
+# Without ASPM the driver suspends as its simple-suspend quirk would.
+echo 0 >/sys/class/nvme/nvme0/device/link/l0s_aspm
+suspend_then_read
+drowse expect events 'shutdown complete' --since awake
+drowse expect no-event fault 'admin abort' --since awake

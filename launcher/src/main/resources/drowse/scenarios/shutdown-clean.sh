@@ -1,0 +1,12 @@
+#!/bin/sh
+# The driver deletes its queues and shuts the drive down, so losing power afterwards is safe.
+set -e
+drowse mark running
+echo 0000:01:00.0 >/sys/bus/pci/drivers/nvme/unbind
+drowse expect events 'admin delete-sq * ok' 'admin delete-cq * ok' 'shutdown started' \
+  'shutdown complete' --since running
+drowse expect controller is shut-down
+
+drowse ctl power-cycle
+drowse expect power-cycles is 1 --since running
+drowse expect unsafe-shutdowns is 0
