@@ -2,51 +2,65 @@ package drowse.launcher.bench;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 
-/**
- * Processor time with a client attached and queues live. APST is off, so the drive stays in PS0.
- */
+/** Processor time with a client attached and its queues live, awake and in each sleep state. */
 final class IdleCost {
-  /** Lets the JIT compiler finish with the idle loop. */
-  private static final Duration SETTLE = Duration.ofSeconds(10);
-
-  private static final Duration PERIOD = Duration.ofSeconds(10);
+  private static final Duration SETTLE = Duration.ofSeconds(4);
+  private static final Duration PERIOD = Duration.ofSeconds(4);
+  private static final int MAPPED_GOAL = 3;
+  private static final int TRAPPED_GOAL = 1;
 
   private IdleCost() {}
 
   static void measure(Lab lab) throws IOException, InterruptedException {
-    String peerCost = "";
-    Optional<Lab.Peer> peer = lab.peer().filter(other -> other.command() != null);
-    if (peer.isPresent()) {
-      try (Child server = (Child) lab.start(peer.orElseThrow())) {
-        peerCost = Table.format("%s: %.1f %%", peer.orElseThrow().name(), percent(server));
+    String peerCost = peerCost(lab);
+    try (Child server = lab.serve("--doorbells", "mapped");
+        NvmeHost host = new NvmeHost(server.socket())) {
+      host.readFirstPage();
+      report(lab, "PS0, mapped", percent(lab, server), peerCost, MAPPED_GOAL);
+      for (NvmeHost.SleepState state : host.sleepStates()) {
+        host.setPowerState(state.number());
+        report(lab, "PS" + state.number() + ", mapped", percent(lab, server), "", MAPPED_GOAL);
       }
     }
-    measure(lab, "mapped", peerCost, 3);
-    measure(lab, "trapped", "", 1);
-  }
-
-  private static void measure(Lab lab, String doorbells, String peerCost, int goal)
-      throws IOException, InterruptedException {
-    try (Child server = lab.serve("--doorbells", doorbells)) {
-      double percent = percent(server);
-      lab.table()
-          .row(
-              "Attached and idle, " + doorbells + " doorbells",
-              Table.format("%.1f %% of a core", percent),
-              peerCost,
-              "",
-              "at most " + goal + " %",
-              Table.verdict(percent <= goal));
-    }
-  }
-
-  private static double percent(Child server) throws IOException, InterruptedException {
-    try (NvmeHost host = new NvmeHost(server.socket())) {
+    try (Child server = lab.serve("--doorbells", "trapped");
+        NvmeHost host = new NvmeHost(server.socket())) {
       host.readFirstPage();
-      Thread.sleep(SETTLE);
-      return server.cpuPercent(PERIOD);
+      report(lab, "PS0, trapped", percent(lab, server), "", TRAPPED_GOAL);
     }
+  }
+
+  private static String peerCost(Lab lab) throws IOException, InterruptedException {
+    Lab.Peer peer = lab.peer().orElse(null);
+    if (peer == null) {
+      return "";
+    }
+    try (Server server = lab.start(peer);
+        NvmeHost host = new NvmeHost(server.socket())) {
+      host.readFirstPage();
+      return server instanceof Child child
+          ? Table.format("%s: %.0f %%", peer.name(), child.cpuPercent(PERIOD))
+          : "";
+    }
+  }
+
+  private static Samples percent(Lab lab, Child server) throws InterruptedException {
+    Thread.sleep(SETTLE);
+    Samples percent = new Samples();
+    for (int round = 0; round < lab.rounds(); round++) {
+      percent.add(server.cpuPercent(PERIOD));
+    }
+    return percent;
+  }
+
+  private static void report(Lab lab, String how, Samples percent, String peerCost, int goal) {
+    lab.table()
+        .row(
+            "Attached and idle in " + how + " doorbells",
+            percent.describe("%.1f", "% of a core"),
+            peerCost,
+            "",
+            "at most " + goal + " %",
+            Table.verdict(percent.median() <= goal));
   }
 }

@@ -32,7 +32,7 @@ final class Samples {
 
   /** The median and the range, such as "1.2 s (1.1 to 1.4)". */
   String describe(String format, String unit) {
-    String pattern = "%1$s %2$s (%1$s to %1$s)".formatted(format, unit);
-    return String.format(Locale.ROOT, pattern, median(), min(), max());
+    String pattern = "%1$s %%s (%1$s to %1$s)".formatted(format);
+    return String.format(Locale.ROOT, pattern, median(), unit, min(), max());
   }
 }
