@@ -1,8 +1,8 @@
 package drowse.launcher.cli;
 
+import drowse.launcher.OwnCode;
 import drowse.launcher.vm.QemuArguments;
 import drowse.nvme.units.Names;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,16 +38,12 @@ final class RepeatCommand {
 
   /** The script that starts this jar, in a checkout or an installed copy. */
   private static String program() {
-    try {
-      Path jar = Path.of(Main.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      return Stream.of("../bin/drowse", "../../scripts/drowse")
-          .map(script -> jar.resolveSibling(script).normalize())
-          .filter(Files::isExecutable)
-          .map(Path::toString)
-          .findFirst()
-          .orElse("drowse");
-    } catch (URISyntaxException _) {
-      return "drowse";
-    }
+    Path jar = OwnCode.location();
+    return Stream.of("../bin/drowse", "../../scripts/drowse")
+        .map(script -> jar.resolveSibling(script).normalize())
+        .filter(Files::isExecutable)
+        .map(Path::toString)
+        .findFirst()
+        .orElse("drowse");
   }
 }

@@ -3,10 +3,10 @@ package drowse.launcher.scenario;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.OwnCode;
 import drowse.launcher.debian.Folders;
 import drowse.nvme.units.Names;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -37,7 +37,7 @@ public final class Suite {
    */
   public static Suite unpack(Path folder) {
     try {
-      Path code = Path.of(Suite.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      Path code = OwnCode.location();
       try (FileSystem jar = Files.isDirectory(code) ? null : FileSystems.newFileSystem(code)) {
         Path resources = jar == null ? code.resolve(RESOURCES) : jar.getPath(RESOURCES);
         for (Path file : Folders.list(resources)) {
@@ -45,7 +45,7 @@ public final class Suite {
         }
       }
       return new Suite(folder);
-    } catch (IOException | URISyntaxException e) {
+    } catch (IOException e) {
       throw new CannotRunException("cannot unpack the built-in scenarios: " + e.getMessage(), e);
     }
   }
