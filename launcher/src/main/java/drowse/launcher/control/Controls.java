@@ -44,6 +44,7 @@ public final class Controls {
 
   static final int MAX_MARKS = 1024;
   private static final int MAX_MARK_LENGTH = 200;
+  private static final int MARKS_SUGGESTED = 20;
   private static final int HELP_WIDTH = 76;
   private static final List<String> VERB_NAMES =
       List.of(
@@ -228,7 +229,7 @@ public final class Controls {
       if (moment != null) {
         return new Since(name, moment);
       }
-      known = List.copyOf(marks.keySet());
+      known = marks.reversed().keySet().stream().limit(MARKS_SUGGESTED).toList();
     }
     throw known.isEmpty()
         ? new IllegalArgumentException("unknown mark '" + name + "'; none has been set")

@@ -51,6 +51,10 @@ final class Ledger {
     return energy;
   }
 
+  boolean isPowered() {
+    return powered;
+  }
+
   /** As {@link Track#STATE} has it. */
   int stateValue() {
     return powered ? state : states.size();

@@ -86,7 +86,9 @@ final class Replay {
       case STATE -> {
         long latency = line.count("latency_ns");
         ledger.changeState(line.index("from", stateCount), line.index("to", stateCount), latency);
-        sink.accept(Track.STATE, new Point(ledger.now(), ledger.stateValue(), text(line), latency));
+        // Losing power puts the drive back in its default state, which is no cause of being off.
+        Track track = ledger.isPowered() ? Track.STATE : Track.OTHER;
+        sink.accept(track, new Point(ledger.now(), ledger.stateValue(), text(line), latency));
       }
       case D_STATE -> {
         ledger.setD3hot(line.text("to").equals(DeviceState.D3_HOT.label()));

@@ -1,5 +1,6 @@
 package drowse.launcher.trace;
 
+import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.events.DriveEvent.Cause;
 import drowse.nvme.events.DriveEvent.ResetKind;
 import drowse.nvme.events.HostRule;
@@ -38,6 +39,24 @@ public enum EventType {
   /** Stands for a word that can be anything. */
   private static final List<String> OPEN = List.of();
 
+  private static final List<String> OUTCOMES = List.of("ok", "error");
+
+  // A test keeps these two equal to the names that a drive with every capability gives.
+  private static final List<String> COMMANDS =
+      words(
+          """
+          abort async-event-request create-cq create-sq delete-cq delete-sq doorbell-buffer-config
+          format get-log-page identify unknown
+          """);
+  private static final List<String> FEATURES =
+      words(
+          """
+          apst arbitration async-events error-recovery host-memory-buffer interrupt-coalescing
+          interrupt-vector non-operational-config number-of-queues power-limit power-management
+          power-measurement power-threshold temperature-threshold thermal-management timestamp
+          unknown write-atomicity write-cache
+          """);
+
   private final String word = Names.of(this);
 
   public String word() {
@@ -57,14 +76,20 @@ public enum EventType {
       case CONTROLLER -> List.of(List.of("enabled", "ready", "fatal"));
       case SHUTDOWN -> List.of(List.of("started", "complete"));
       case RESET -> List.of(names(ResetKind.values()));
-      case ADMIN, SET_FEATURE, GET_FEATURE -> List.of(OPEN, OPEN, List.of("ok", "error"), OPEN);
+      case ADMIN -> List.of(COMMANDS, OPEN, OUTCOMES, OPEN);
+      case SET_FEATURE, GET_FEATURE -> List.of(FEATURES, OPEN, OUTCOMES, OPEN);
+      case ASYNC -> List.of(names(AsyncEventKind.values()), OPEN);
       case THROTTLE -> List.of(List.of("0", "1", "2"));
       case TEMPERATURE_WARNING -> List.of(List.of("on", "off"), OPEN);
       case FAULT -> List.of(List.of("fired", "cured"), OPEN);
       case RULE -> List.of(names(HostRule.values()), OPEN);
       case SUSPEND, RESUME -> List.of(List.of("s2idle", "deep"));
-      case IO, REGISTER, CONFIG, SAMPLE, ASYNC, STORAGE_FAILURE, ADVANCE, MARK -> List.of(OPEN);
+      case IO, REGISTER, CONFIG, SAMPLE, STORAGE_FAILURE, ADVANCE, MARK -> List.of(OPEN);
     };
+  }
+
+  private static List<String> words(String text) {
+    return List.of(text.strip().split("\\s+", -1));
   }
 
   private static List<String> names(Enum<?>[] constants) {

@@ -19,7 +19,6 @@ const notableEvents = events.filter(event => event.track !== 'other');
 
 const D_STATES = ['D0', 'D3hot', 'off'];
 const stateName = value => value === run.states.length ? 'off' : `PS${value}`;
-const causeOf = change => change.text ? change.text.split(' ').at(-1) : '';
 const eventText = event => event.text + (event.count > 1 ? `  (and ${event.count - 1} before it)` : '');
 
 /** The index of the last point at or before this time; -1 if there is none. */
@@ -35,6 +34,13 @@ function indexAt(points, ns) {
 }
 
 const between = (points, from, to) => points.slice(indexAt(points, from - 1) + 1, indexAt(points, to) + 1);
+
+/** A change with no text of its own came with the power, whose event says why. */
+function causeOf(change) {
+  if (change.text) return change.text.split(' ').at(-1);
+  const supply = between(tracks.host, change.ns, change.ns).findLast(event => event.text.startsWith('power '));
+  return supply?.text.split(' ').slice(2).join(' ') ?? '';
+}
 
 /** The mean microwatts from energy point `index` to the next. */
 function powerAfter(index) {

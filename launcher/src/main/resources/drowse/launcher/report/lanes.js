@@ -125,7 +125,8 @@ function stateLane() {
         }
         if (right > settled || settled - left < 1) paint(settled, right, y, barHeight, colors[point.value]);
         const ink = run.states[point.value]?.operational ? '#2b1500' : '#fff';
-        drawFitted(pen, causeOf(point), settled + 4, y + barHeight / 2, right - settled - 6, ink);
+        const room = right - settled - 6;
+        if (room > 0) drawFitted(pen, causeOf(point), settled + 4, y + barHeight / 2, room, ink);
       });
     },
   };
