@@ -9,6 +9,5 @@ drowse expect faults-fired is 0
 drowse suspend deep 1
 drowse expect events 'power on S3' 'fault fired dead-after-power-cycle'
 drowse expect-log 'device inaccessible' --within 30s
-dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null &&
-  drowse fail "the read succeeded"
+drowse expect-log 'Disabling device after reset failure' --within 30s
 drowse expect controller is disabled

@@ -12,22 +12,21 @@ fall_asleep() {
 }
 
 recovers_from() {
-  drowse expect events "$1" 'state PS4 PS0 reset' 'controller ready' 'set-feature apst 0x1 ok' \
-    --since asleep --within 30s
+  drowse expect events "$@" 'controller ready' 'set-feature apst 0x1 ok' --since asleep --within 30s
   drowse wait sh -c 'dd if=/dev/nvme0n1 bs=4k count=1 iflag=direct 2>/dev/null | cmp -s - block'
   drowse wait test -e /dev/ng0n1
 }
 
 fall_asleep
 nvme reset /dev/nvme0
-recovers_from 'reset controller'
+recovers_from 'reset controller' 'state PS4 PS0 reset'
 
 fall_asleep
 echo flr >/sys/bus/pci/devices/$device/reset_method
 echo 1 >/sys/bus/pci/devices/$device/reset
-recovers_from 'reset flr'
+recovers_from 'state PS4 PS0 reset' 'reset flr'
 
 fall_asleep
 echo $device >/sys/bus/pci/drivers/nvme/unbind
 echo $device >/sys/bus/pci/drivers/nvme/bind
-recovers_from 'shutdown complete'
+recovers_from 'shutdown complete' 'state PS4 PS0 reset'
