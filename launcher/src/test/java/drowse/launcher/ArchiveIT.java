@@ -1,0 +1,126 @@
+package drowse.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import drowse.launcher.twin.Sample;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archive, unpacked in a folder with a space in its name, with no Java in the environment. */
+class ArchiveIT {
+  @TempDir static Path folder;
+  private static Path home;
+
+  @BeforeAll
+  static void install() throws Exception {
+    Path script = Path.of(System.getProperty("drowse.root"), "scripts/package");
+    String archive = output(new ProcessBuilder(script.toString())).strip();
+    Path place = Files.createDirectory(folder.resolve("my tools"));
+    output(new ProcessBuilder("tar", "-xzf", archive, "-C", place.toString()));
+    home = place.resolve(Path.of(archive).getFileName().toString().replace(".tar.gz", ""));
+    Files.createSymbolicLink(folder.resolve("drowse"), home.resolve("bin/drowse"));
+  }
+
+  @Test
+  void servesADriveAndReportsOnItsTrace() throws Exception {
+    String printed =
+        shell(
+            """
+            mkfifo arguments
+            ./drowse serve --socket s --control c --state state --trace trace >arguments &
+            trap 'kill $!' EXIT
+            read -r line <arguments
+            ./drowse ctl --control c get last-state
+            kill $! && wait $!
+            trap - EXIT
+            ./drowse report trace >/dev/null
+            """);
+    assertThat(printed).isEqualTo("4\n");
+    assertThat(folder.resolve("trace.html")).content().contains("Drowse laptop");
+  }
+
+  @Test
+  void carriesTheBuiltInProfilesAndScenarios() throws Exception {
+    assertThat(shell("./drowse profile show \"$1/share/drowse/profiles/spec-example.toml\""))
+        .isEqualTo(shell("./drowse profile show spec-example"));
+    assertThat(shell("./drowse test --list").lines().map(line -> line.split(" ")[0] + ".sh"))
+        .isNotEmpty()
+        .allMatch(name -> Files.exists(home.resolve("share/drowse/scenarios").resolve(name)));
+  }
+
+  @Test
+  void importsAReportFromStandardInput() throws Exception {
+    Files.writeString(folder.resolve("report"), Sample.SMARTCTL.text(), StandardCharsets.UTF_16);
+    assertThat(shell("./drowse profile import --pci-id 1e2f:0007 - <report"))
+        .contains("device-id = 0x0007", "exit-latency = \"25.3 ms\"");
+  }
+
+  @Test
+  void itsRuntimeHasEveryModuleThatOurCodeUses() throws Exception {
+    String needed =
+        shell(
+            "cd \"$1/java\" && \"$2/bin/jdeps\" --print-module-deps --ignore-missing-deps --no-recursive"
+                + " drowse.jar lib/pcie-* lib/vfio-user-* lib/nvme-controller-*");
+    assertThat(shell("\"$1/runtime/bin/java\" --list-modules")).contains(needed.strip().split(","));
+  }
+
+  @Test
+  void itsStartUpCacheSurvivesTheMove() throws Exception {
+    // In this mode the JVM stops, where it would otherwise go on without the cache.
+    assertThat(shell("JAVA_TOOL_OPTIONS=-XX:AOTMode=on ./drowse --version").strip())
+        .isEqualTo(home.getFileName().toString().replaceFirst("-", " "));
+  }
+
+  @Test
+  void completesOptionsAndHasAManPage() throws Exception {
+    assertThat(
+            shell(
+                """
+                set +e
+                . "$1/share/bash-completion/completions/drowse"
+                COMP_WORDS=(drowse run --pci) COMP_CWORD=2 COMP_LINE='drowse run --pci'
+                _complete_drowse
+                echo "${COMPREPLY[@]}"
+                """))
+        .isEqualTo("--pci-id\n");
+    assertThat(home.resolve("share/man/man1/drowse.1"))
+        .content()
+        .startsWith(".TH DROWSE 1")
+        .contains(".SS \"drowse profile import\"", ".B \"\\-\\-pci\\-id VVVV:DDDD\"");
+  }
+
+  /** The script gets the installed folder as $1 and the test's JDK as $2. */
+  private static String shell(String script) throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            "bash", "-ec", script, "bash", home.toString(), System.getProperty("java.home"));
+    builder.environment().clear();
+    builder.environment().put("PATH", "/usr/bin:/bin");
+    builder.environment().put("JAVA_HOME", folder.resolve("none").toString());
+    return output(builder);
+  }
+
+  private static String output(ProcessBuilder builder) throws Exception {
+    Path out = folder.resolve("stdout");
+    Path err = folder.resolve("stderr");
+    Process process =
+        builder
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    try {
+      assertThat(process.waitFor(Duration.ofMinutes(6))).as("%s ends", builder.command()).isTrue();
+      assertThat(process.exitValue()).as(Files.readString(err)).isZero();
+      return Files.readString(out);
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+  }
+}
