@@ -69,7 +69,12 @@ compare() {
     printf '%s\n' "$operand" | tr '\n' ' ' |
       grep -Eq '^ *(-?[0-9]+(\.[0-9]+)?|0x[0-9a-fA-F]+) *$' || return 1
   done
-  awk "BEGIN { exit !(($1) $2 ($3)) }"
+  awk "BEGIN { exit !($(number "$1") $2 $(number "$3")) }"
+}
+
+# As text, a number with a leading zero is not taken for octal.
+number() {
+  case $1 in *x*) echo "($1)" ;; *) echo "(\"$1\" + 0)" ;; esac
 }
 
 check() {

@@ -20,9 +20,11 @@ final class RepeatCommand {
 
   static String of(ParseResult given, String scenario) {
     List<String> words = new ArrayList<>(List.of(program(), "test"));
-    for (OptionSpec option : given.matchedOptions().stream().distinct().toList()) {
+    for (OptionSpec option : given.commandSpec().options()) {
       String name = option.longestName();
-      if (!FOR_THE_WHOLE_RUN.contains(name)) {
+      // picocli does not count an option with a consumer of its own, --qemu-arg, as matched.
+boolean present = given.hasMatchedOption(option) || option.parameterConsumer() != null;
+if (present && !FOR_THE_WHOLE_RUN.contains(name)) {
         switch (option.<Object>getValue()) {
           case Boolean _ -> words.add(name);
           case List<?> values ->

@@ -1,0 +1,45 @@
+package drowse.launcher.vm;
+
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import java.io.IOException;
+import drowse.launcher.guest.Initramfs;
+import drowse.launcher.guest.Job;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+
+/** The arguments that {@code drowse serve} prints, pasted into a shell after QEMU's name. */
+class PastedArgumentsIT {
+  @TempDir Path folder;
+
+  @Test
+  void aSecondQemuFindsWhatTheKilledFirstOneWrote() throws Exception {
+    Guest guest = Launch.guest();
+    Initramfs.write(folder.resolve("initramfs"), guest, GuestSettings.defaults(), Job.command("true"), "");
+    try (Launch serve = Launch.drowse(folder, "serve", "--socket", "it's a, socket")) {
+      serve.awaitOutput("vfio-user-pci");
+      String write = "echo left-behind | dd of=/dev/nvme0n1 conv=fsync && echo was-written";
+      try (Launch first = boot(guest, serve.out().strip(), write)) {
+        first.awaitOutput("was-written");
+      }
+      try (Launch second = boot(guest, serve.out().strip(), "head -n 1 /dev/nvme0n1")) {
+        second.awaitOutput("left-behind");
+      }
+    }
+  }
+
+  private Launch boot(Guest guest, String pasted, String command) throws IOException {
+    String script =
+        "mount -t proc p /proc; mount -t devtmpfs d /dev; modprobe nvme;"
+            + " until [ -e /dev/nvme0n1 ]; do sleep 0.1; done; %s; sleep 1000".formatted(command);
+    String append = "console=ttyS0 loglevel=1 no_timer_check panic=-1 rdinit=/bin/sh -- -c \"" + script + "\"";
+    List<String> words =
+        List.of(
+            guest.qemu().toString(), "-nodefaults", "-no-reboot", "-display", "none", "-serial", "stdio",
+            "-kernel", guest.kernel().image().toString(), "-initrd", "initramfs", "-append", append);
+    return new Launch(folder, Map.of(), List.of("sh", "-c", "exec " + QemuArguments.forShell(words) + " " + pasted));
+  }
+}
