@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +23,8 @@ import org.tomlj.TomlTable;
 
 /** A profile's values by dotted key, over those it extends, each with the line it came from. */
 final class Settings {
+  private static final Pattern CONTROL_CHARACTER = Pattern.compile("[\\p{Cntrl}&&[^\\t\\r\\n]]");
+
   private record Entry(Object value, int line) {}
 
   private final String source;
@@ -33,7 +37,7 @@ final class Settings {
 
   static Settings parse(String text, String source) {
     Settings settings = new Settings(source);
-    TomlParseResult document = Toml.parse(text);
+    TomlParseResult document = settings.document(text);
     if (document.hasErrors()) {
       TomlParseError first = document.errors().getFirst();
       throw settings.errorAt(lineOf(first.position()), "not valid TOML: " + first.getMessage());
@@ -47,6 +51,22 @@ final class Settings {
     }
     settings.add(Keys.TOP, document);
     return settings;
+  }
+
+  private TomlParseResult document(String text) {
+    Matcher control = CONTROL_CHARACTER.matcher(text);
+    if (control.find()) {
+      throw errorAt(
+          (int) text.substring(0, control.end()).lines().count(),
+          "not valid TOML: it has the control character 0x%02x"
+              .formatted((int) control.group().charAt(0)));
+    }
+    try {
+      return Toml.parse(text);
+    } catch (AssertionError | RuntimeException e) {
+      // The parser can trip over its own recovery from an error.
+      throw new BadInputException(source + ": not valid TOML", e);
+    }
   }
 
   private void add(String table, TomlTable values) {

@@ -131,6 +131,7 @@ class ProfileReaderTest {
       textBlock =
           """
           [ps0                                     | 2 | not valid TOML
+          [ps0]# a\036b                            | 2 | control character 0x1e
           format = 2;novelty = 1                   | 2 | format 2 needs a newer Drowse
           [ps0];max-pwer = '5 W'                   | 3 | did you mean 'max-power'?
           [themal]                                 | 2 | did you mean 'thermal'?
