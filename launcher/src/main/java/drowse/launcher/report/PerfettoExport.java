@@ -5,7 +5,6 @@ import drowse.launcher.trace.TraceReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
@@ -37,7 +36,7 @@ public final class PerfettoExport {
   }
 
   private void export(TraceReader reader) throws IOException {
-    out.write("{\"displayTimeUnit\":\"ms\",\"traceEvents\":[");
+    out.write("{\"traceEvents\":[");
     name("process_name", Track.STATE, header.model());
     for (Track track : Track.values()) {
       if (track != Track.ENERGY && track != Track.TEMPERATURE) {
@@ -86,7 +85,7 @@ public final class PerfettoExport {
       return;
     }
     JsonObject slice = event("X", track, name, start.nanos());
-    slice.addProperty("dur", micros(end - start.nanos()));
+    slice.addProperty("dur", micros(end) - micros(start.nanos()));
     if (track == Track.STATE && !start.text().isEmpty()) {
       arguments(slice).addProperty("event", start.text());
       arguments(slice).addProperty("latency_us", micros(start.latencyNanos()));
@@ -121,8 +120,9 @@ public final class PerfettoExport {
     return event.getAsJsonObject("args");
   }
 
-  private static BigDecimal micros(long nanos) {
-    return BigDecimal.valueOf(nanos, 3);
+  /** Perfetto reads a fraction as a double, whose rounding can make neighbouring slices overlap. */
+  private static long micros(long nanos) {
+    return nanos / 1000;
   }
 
   private void emit(JsonObject event) {

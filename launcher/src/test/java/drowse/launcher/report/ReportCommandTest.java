@@ -100,17 +100,17 @@ class ReportCommandTest {
             .map(JsonElement::getAsJsonObject)
             .toList();
     JsonObject end = parse(Files.readAllLines(trace).getLast());
-    double endMicros = end.get("time_ns").getAsDouble() / 1000;
+    long endMicros = end.get("time_ns").getAsLong() / 1000;
 
     JsonElement stateThread = named(events, "X", "PS0").getFirst().get("tid");
-    double reached = 0;
+    long reached = 0;
     for (JsonObject slice : named(events, "X", ".*")) {
       if (slice.get("tid").equals(stateThread)) {
-        assertThat(slice.get("ts").getAsDouble()).isCloseTo(reached, within(0.001));
-        reached += slice.get("dur").getAsDouble();
+        assertThat(slice.get("ts").getAsLong()).isEqualTo(reached);
+        reached += slice.get("dur").getAsLong();
       }
     }
-    assertThat(reached).isCloseTo(endMicros, within(0.001));
+    assertThat(reached).isEqualTo(endMicros);
 
     double microjoules = 0;
     double until = endMicros;
@@ -119,7 +119,7 @@ class ReportCommandTest {
       microjoules += (until - from) * counter.getAsJsonObject("args").get("W").getAsDouble();
       until = from;
     }
-    assertThat(microjoules).isCloseTo(end.get("energy_uj").getAsDouble(), within(1.0));
+    assertThat(microjoules).isCloseTo(end.get("energy_uj").getAsDouble(), within(50.0));
     assertThat(named(events, "i", Pattern.quote("mark " + Story.MARK))).hasSize(1);
     assertThat(named(events, "X", "suspend deep")).hasSize(1);
   }
