@@ -61,6 +61,14 @@ final class ApstFeature extends Feature {
   }
 
   @Override
+  int[] toSave(Command command, int[] value) {
+    // The host cannot see the entries that a power limit hides, so it is not saving them.
+    int[] stored = value.clone();
+    System.arraycopy(savedOrDefault(), 0, stored, 0, states.hidden());
+    return stored;
+  }
+
+  @Override
   void apply() {
     model.power.setApst(isEnabled() ? entries(current) : List.of());
   }
