@@ -20,12 +20,14 @@ import java.util.function.Supplier;
 /** Get Log Page (NVMe 2.3 §5.2.12), and the pages that say what is supported. */
 public final class LogPages {
   private static final int IDENTIFIERS = 256;
+  private static final int CHANGED_NAMESPACES = 0x04;
   private static final int RETAIN_EVENT_BIT = 15;
   private static final int INDEX_OFFSET_BIT = 23;
   private static final int ACTIVE_SLOT = 0;
   private static final int SLOT_1_REVISION = 8;
 
   private final Model model;
+  private final Namespaces namespaces;
   private final DataTransfer transfer;
   private final Map<Integer, Supplier<ByteBuf>> pages = new HashMap<>();
 
@@ -37,13 +39,14 @@ public final class LogPages {
       CommandTable io,
       DataTransfer transfer) {
     this.model = model;
+    this.namespaces = namespaces;
     this.transfer = transfer;
     DriveProfile profile = model.profile;
     pages.put(0x01, () -> ErrorLog.of(model.errors));
     pages.put(0x02, () -> SmartLog.of(model));
     pages.put(0x03, this::firmwareSlots);
     if (profile.has(Capability.NAMESPACE_NOTICES)) {
-      pages.put(0x04, () -> changed(namespaces));
+      pages.put(CHANGED_NAMESPACES, this::changedNamespaces);
     }
     if (profile.has(Capability.EFFECTS_LOG) || profile.has(Capability.SUPPORT_LOGS)) {
       pages.put(0x05, () -> commandEffects(admin, io));
@@ -79,6 +82,9 @@ public final class LogPages {
         offset >= 0 && offset <= page.capacity() && offset % Integer.BYTES == 0);
     long dwords = ((long) upperDwords << 16 | Bits.field(command.dword10(), 31, 16)) + 1;
     transfer.send(command, page, (int) offset, dwords * Integer.BYTES);
+    if (id == CHANGED_NAMESPACES) {
+      namespaces.forgetChanges();
+    }
     if (!Bits.isSet(command.dword10(), RETAIN_EVENT_BIT)) {
       model.asyncEvents.logRead(id);
     }
@@ -91,8 +97,8 @@ public final class LogPages {
     return page;
   }
 
-  private static ByteBuf changed(Namespaces namespaces) {
-    int[] ids = namespaces.takeChanged();
+  private ByteBuf changedNamespaces() {
+    int[] ids = namespaces.changed();
     return dwords(1024, index -> index < ids.length ? ids[index] : 0);
   }
 

@@ -76,11 +76,13 @@ public final class Namespaces implements Retainer {
     return changes;
   }
 
-  /** The namespaces that changed since the last call. */
-  public int[] takeChanged() {
-    int[] ids = changed.stream().toArray();
+  /** The namespaces that changed since {@link #forgetChanges}. */
+  public int[] changed() {
+    return changed.stream().toArray();
+  }
+
+  public void forgetChanges() {
     changed.clear();
-    return ids;
   }
 
   @Override
