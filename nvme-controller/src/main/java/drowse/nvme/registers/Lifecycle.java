@@ -110,7 +110,10 @@ public final class Lifecycle implements FaultEngine.Listener {
   @Override
   public void effectsChanged() {
     showReady();
-    finishShutdownIfDue();
+    // Not at once: the cure may be a reset or a loss of power, which abandons the shutdown.
+    if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed()) {
+      shutdownTimer.setAfter(0);
+    }
   }
 
   @Override
