@@ -139,7 +139,12 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   }
 
   @Override
-  public void effectsChanged() {}
+  public void effectsChanged() {
+    // A halted controller no longer sees the host consume, so the pin would stay high for ever.
+    if (model.faults.isHalted()) {
+      endpoint.setIntx(false);
+    }
+  }
 
   @Override
   public void strike(Effect.Kind effect) {
