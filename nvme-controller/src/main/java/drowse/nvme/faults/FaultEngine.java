@@ -57,6 +57,7 @@ public final class FaultEngine {
   private double slowdown = 1;
   private long extraMicrowatts;
   private int state;
+  private long reachedAt = Timeline.NEVER;
   private Trigger.By enteredBy = Trigger.By.EITHER;
 
   public FaultEngine(
@@ -82,7 +83,7 @@ public final class FaultEngine {
     if (fault.trigger().kind() == Trigger.Kind.NOW) {
       occur(armed);
     }
-    startDwell(armed, timeline.now());
+    startDwell(armed);
   }
 
   public void clear() {
@@ -122,11 +123,12 @@ public final class FaultEngine {
     occurIfInState(Trigger.Kind.ENTER);
   }
 
-  /** Reports when the drive will be in a state, however it gets there. */
+  /** Reports when the drive will be in a state, however it gets there; without power, never. */
   public void stateReachedAt(int reached, Trigger.By by, long time) {
     state = reached;
     enteredBy = by;
-    faults.forEach(armed -> startDwell(armed, time));
+    reachedAt = time;
+    faults.forEach(this::startDwell);
   }
 
   /** Ends the effects that this cure, or a weaker one, ends. */
@@ -172,9 +174,11 @@ public final class FaultEngine {
         : kelvin;
   }
 
-  private void startDwell(ArmedFault armed, long from) {
+  private void startDwell(ArmedFault armed) {
     Trigger trigger = armed.fault.trigger();
-    boolean dwelling = trigger.kind() == Trigger.Kind.IN && matchesState(trigger);
+    long from = Math.max(timeline.now(), reachedAt);
+    boolean dwelling =
+        trigger.kind() == Trigger.Kind.IN && from != Timeline.NEVER && matchesState(trigger);
     armed.dwell.setAt(dwelling ? from + trigger.dwellNanos() : Timeline.NEVER);
   }
 

@@ -75,6 +75,10 @@ final class FaultParser {
     if (values.containsKey("for") != (kind == Trigger.Kind.IN)) {
       throw new IllegalArgumentException("on=in:STATE and for=TIME go together");
     }
+    if (kind == Trigger.Kind.NOW && odds().skip() > 0) {
+      throw new IllegalArgumentException(
+          "on=now happens once, so with 'after' it would never fire");
+    }
     Trigger.By by =
         Names.parse(Trigger.By.class, "'by' value", values.getOrDefault("by", "either"));
     return new Trigger(kind, subject, by, nanos(values.getOrDefault("for", "0")));

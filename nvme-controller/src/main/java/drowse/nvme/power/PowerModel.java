@@ -167,7 +167,7 @@ public final class PowerModel implements FaultEngine.Listener {
     (on ? ledger.state(state) : ledger.off()).countEntry();
     housekeepingOwed = false;
     housekeepingUntil = 0;
-    faults.stateReachedAt(state, Trigger.By.EITHER, timeline.now());
+    faults.stateReachedAt(state, Trigger.By.EITHER, on ? timeline.now() : Timeline.NEVER);
     refresh();
   }
 
@@ -235,7 +235,7 @@ public final class PowerModel implements FaultEngine.Listener {
       housekeepingUntil = Math.max(now, settledAt) + HOUSEKEEPING_NANOS;
     }
     idleCountsFrom = now;
-    faults.stateReachedAt(state, by, Math.max(now, settledAt));
+    faults.stateReachedAt(state, by, powered ? Math.max(now, settledAt) : Timeline.NEVER);
     refresh();
   }
 
