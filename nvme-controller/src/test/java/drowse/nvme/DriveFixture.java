@@ -136,6 +136,10 @@ abstract class DriveFixture {
     bus.drive.addFault(Fault.parse(text));
   }
 
+  int firings() {
+    return bus.eventsOf(DriveEvent.FaultFired.class).size();
+  }
+
   void set(int feature, int value) {
     host.setFeature(feature, value).ok();
   }
@@ -181,11 +185,6 @@ abstract class DriveFixture {
 
   void passSeconds(long seconds) {
     bus.pass(Duration.ofSeconds(seconds));
-  }
-
-  /** Waits for the drive's next whole second, when it takes its temperature and interval power. */
-  void passToWholeSecond() {
-    bus.pass(Duration.ofNanos(1_000_000_000 - bus.now() % 1_000_000_000));
   }
 
   long microsTaken(Runnable action) {
