@@ -3,6 +3,7 @@ package drowse.nvme;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.profile.PowerState;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
@@ -73,6 +74,7 @@ class PowerPropertiesTest {
         int binned = IntStream.range(0, log.getShort(12)).map(i -> log.getInt(64 + 8 * i)).sum();
         assertThat(binned + log.getInt(32)).isEqualTo(log.getInt(8));
         assertThat(microwatts(log.getInt(40))).isLessThanOrEqualTo(microwatts(log.getInt(44)));
+        assertAverageFitsTheHistogram(log);
       }
     }
   }
@@ -84,6 +86,7 @@ class PowerPropertiesTest {
         life.take(step);
         assertThat(microwatts(life.host.log(0x25, 64).getInt(44))).isLessThanOrEqualTo(6_000_000);
         life.assertSecondsWithinTheirStates();
+        life.assertAccountsWithinTheirStates();
       }
     }
   }
@@ -152,6 +155,19 @@ class PowerPropertiesTest {
         .list()
         .ofMaxSize(LENGTH)
         .withSizeDistribution(RandomDistribution.uniform());
+  }
+
+  /** The drive caps the average at the maximum, so that alone would hide a wrong sum. */
+  private static void assertAverageFitsTheHistogram(ByteBuffer log) {
+    long count = log.getInt(8);
+    long rounding = 5_000 * count;
+    long least = log.getInt(32) * 250_000L * log.getShort(28);
+    long most = log.getInt(32) * microwatts(log.getInt(44));
+    for (int bin = 0; bin < log.getShort(12); bin++) {
+      least += log.getInt(64 + 8 * bin) * 250_000L * bin;
+      most += log.getInt(64 + 8 * bin) * 250_000L * (bin + 1);
+    }
+    assertThat(microwatts(log.getInt(40)) * count).isBetween(least - rounding, most + 2 * rounding);
   }
 
   private static long microwatts(int powerWord) {
@@ -241,6 +257,21 @@ class PowerPropertiesTest {
           allowed = d3hotUntil > secondAgo ? Math.max(allowed, 30_000) : allowed;
           assertThat(sample.microwatts()).isBetween(0L, allowed);
         }
+      }
+    }
+
+    /** Each state's energy lies between its idle and its maximum power for its time. */
+    void assertAccountsWithinTheirStates() {
+      for (int number = 0; number < TestProfiles.STATES.size(); number++) {
+        PowerState state = TestProfiles.STATES.get(number);
+        DriveStatus.Account account = status().accounts().get(number);
+        long most =
+            everPermissive && !state.operational() ? 6_000_000 : state.maxPower().microwatts();
+        assertThat(account.microjoules())
+            .as(account.name())
+            .isBetween(
+                state.idlePower().microwatts() * account.nanos() / 1_000_000_000,
+                most * account.nanos() / 1_000_000_000);
       }
     }
 

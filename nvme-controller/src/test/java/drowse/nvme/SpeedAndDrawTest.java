@@ -60,6 +60,15 @@ class SpeedAndDrawTest extends DriveFixture {
   }
 
   @Test
+  void aDriveThatLostPowerInD3hotComesBackInItsDefaultState() {
+    set(0x02, 2);
+    setDeviceState(3);
+    bus.drive.powerOff("test");
+    bus.drive.powerOn("test");
+    assertThat(status().microwatts()).isEqualTo(1_000_000);
+  }
+
+  @Test
   void timeEntriesAndEnergyGoToTheStateD3hotOrOff() {
     set(0x02, 3);
     passSeconds(2);
