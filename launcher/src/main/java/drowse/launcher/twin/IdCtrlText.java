@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -119,8 +120,10 @@ final class IdCtrlText {
   private static List<Row> rows(Paste paste, Findings findings) {
     String text = paste.text();
     List<MatchResult> starts = ROW.matcher(text).results().toList();
+    Set<String> states = starts.stream().map(start -> start.group(1)).collect(Collectors.toSet());
     for (MatchResult stub : STUB.matcher(text).results().toList()) {
-      if (!starts.isEmpty() && !ROW.matcher(text).region(stub.start(), text.length()).lookingAt()) {
+      boolean inTable = !starts.isEmpty() && stub.start() > starts.getFirst().start();
+      if (inTable && !states.contains(stub.group(1))) {
         throw findings.cutRow(paste.lineAt(stub.start()), stub.group(1));
       }
     }

@@ -23,7 +23,7 @@ final class Paste {
   private static final Pattern TERMINAL_CODE = Pattern.compile("\\x1b\\[[0-9;?]{0,20}[A-Za-z]");
   private static final Pattern MARKUP =
       Pattern.compile(
-          "(?i)^\\h*+(?:```|~~~)\\w{0,12}\\h*+$|`|\\*\\*|\\\\(?=[_*\\[\\]<>+.#-])|[\\u200b\\u00ad]"
+          "(?i)^\\h*+(?:```|~~~)\\w{0,12}\\h*+$|`|\\*\\*|\\\\(?=[_*\\[\\]<>+.#-])|\\p{Cf}|Â(?=\\u00a0)"
               + "|</?(?:pre|code|br|p|div|span|tt|b)\\b[^<>]{0,200}>|\\[/?(?:code|quote)[^]]{0,80}]"
               + "|\\{(?:code|noformat)[^}]{0,20}}|(?<=\\d)[\\u202f\\u2009](?=\\d{3}(?!\\d))");
 
@@ -33,6 +33,12 @@ final class Paste {
           "^(?:\\h*+(?:[A-Za-z]{0,12}>|[|#│]|//|\\[\\h*+\\d{1,9}\\.\\d{1,9}]"
               + "|\\w{3}\\h{1,2}\\d{1,2} [\\d:]{8} \\S{1,64} [^\\s:]{1,64}:|\\[[\\d:]{8}]"
               + "|\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,20}Z)){1,20} ?");
+
+  /** A shown carriage return or line end, a continuation mark, or the edge of a terminal's pane. */
+  private static final Pattern RIGHT_MARGIN = Pattern.compile("(?:\\^M\\$?|[$\\\\|│])\\h*+$");
+
+  private static final Pattern OTHER_LINE_END =
+      Pattern.compile("(?i)<br\\h?/?>|</(?:div|p)>|[\\u0085\\u2028\\u2029]");
 
   private static final Pattern QUOTED_PRINTABLE =
       Pattern.compile("(?m)=20$|=3D|=C2=A0|(?i:encoding: quoted-printable)");
@@ -57,11 +63,16 @@ final class Paste {
 
   private Paste(List<Line> lines) {
     StringBuilder joined = new StringBuilder();
-    for (Line line : lines) {
-      String cleaned = clean(line.text);
-      if (!cleaned.isEmpty()) {
-        lineByOffset.put(joined.length(), line.number);
-        joined.append(cleaned).append('\n');
+    List<Line> cleaned =
+        lines.stream()
+            .map(line -> new Line(line.number, clean(line.text)))
+            .filter(line -> !line.text.isEmpty())
+            .toList();
+    List<String> bare = Margins.strip(cleaned.stream().map(Line::text).toList());
+    for (int i = 0; i < bare.size(); i++) {
+      if (!bare.get(i).isEmpty()) {
+        lineByOffset.put(joined.length(), cleaned.get(i).number);
+        joined.append(bare.get(i)).append('\n');
       }
     }
     text = joined.toString();
@@ -127,7 +138,9 @@ final class Paste {
     for (String line : text.lines().toList()) {
       number++;
       for (String part : unescape(line)) {
-        lines.add(new Line(number, part));
+        for (String piece : OTHER_LINE_END.split(part, -1)) {
+          lines.add(new Line(number, piece));
+        }
       }
     }
     if (!QUOTED_PRINTABLE.matcher(text).find()) {
@@ -181,7 +194,7 @@ final class Paste {
     String plain = TERMINAL_CODE.matcher(line).replaceAll("");
     plain = unescapeHtml(MARKUP.matcher(plain).replaceAll(""));
     return LISTED_LINE
-        .matcher(withoutMargin(plain))
+        .matcher(RIGHT_MARGIN.matcher(withoutMargin(plain)).replaceFirst(""))
         .replaceFirst("$1")
         .replaceAll("[\\h&&[^\\t]]", " ")
         .replaceAll("[\\u2010-\\u2015\\u2212]", "-")

@@ -18,16 +18,27 @@ final class SmartctlText {
   private static final Pattern NEXT_LABEL =
       label("(?:Serial Number|Firmware Version):|PCI Vendor|IEEE OUI|Supported Power");
 
-  /** dmidecode, and smartctl on other disks, also print a serial number and a firmware version. */
+  /** dmidecode, hdparm, and smartctl on other disks print some of the same labels. */
   private static final Pattern OTHER_DEVICE =
-      label("Device Model:|Manufacturer:|Product(?: Name)?:");
+      label("ATA device,|Device Model:|Manufacturer:|Product(?: Name)?:");
 
-  private static final Pattern THIS_DEVICE = label("Model Number:|START OF INFORMATION");
+  private static final Pattern THIS_DEVICE =
+      label("(?<!media\\s{1,32})Model Number:|START OF INFORMATION");
   private static final Pattern ROW =
       Pattern.compile("(?<!\\S)(\\d{1,3})\\s++([+-])\\s++(\\d{1,3}(?:[.,]\\d{1,4})?\\s?W)");
+  private static final Pattern PRINTED_WATTS = Pattern.compile("\\d++[.,](?:\\d\\d){1,2}\\s?W");
+  private static final String NUMBER = "\\s++(\\d[\\d.,'’]*+)";
+  private static final String UP_TO_LATENCIES =
+      "\\s++([\\d.,]++\\s?W|[-?])".repeat(2) + NUMBER.repeat(4);
   private static final Pattern COLUMNS =
-      Pattern.compile(
-          "\\s++([\\d.,]++\\s?W|[-?])".repeat(2) + "\\s++(\\d[\\d.,'’]*+)".repeat(6) + "(?!\\S)");
+      Pattern.compile(UP_TO_LATENCIES + NUMBER.repeat(2) + "(?!\\S)");
+
+  /** A space can group digits only where wider gaps part the columns. */
+  private static final Pattern SPACED_COLUMNS =
+      Pattern.compile(UP_TO_LATENCIES + "\\h{2,}+(\\d{1,3}(?: \\d{3}){0,3})".repeat(2) + "(?=\\n)");
+
+  private static final Pattern SURPLUS =
+      Pattern.compile("(?:\\h++\\d{1,3}){2,6}\\n|\\h++\\d{3}\\n");
   private static final Pattern STRAY = Pattern.compile("\\s++(\\d{1,9})(?:\\n|\\h++[+-](?!\\S))");
   private static final Pattern VERSION = Pattern.compile("(\\d)[.,](\\d{1,2})(?:\\.(\\d{1,2}))?");
 
@@ -88,16 +99,25 @@ final class SmartctlText {
 
   private void readTable() {
     String text = paste.text();
-    List<MatchResult> starts = find(ROW);
+    List<MatchResult> starts = find(ROW).stream().filter(start -> !isProse(start)).toList();
     for (int i = 0; i < starts.size(); i++) {
       MatchResult start = starts.get(i);
       int line = paste.lineAt(start.start());
       int next = i + 1 < starts.size() ? starts.get(i + 1).start() : text.length();
-      Matcher columns = COLUMNS.matcher(text).region(start.end(), next);
+      Matcher columns = SPACED_COLUMNS.matcher(text).region(start.end(), next);
+      if (!columns.lookingAt()) {
+        columns.usePattern(COLUMNS);
+      }
       if (!columns.lookingAt() || lostDigits(columns)) {
         throw findings.cutRow(line, start.group(1));
       }
       int state = Integer.parseInt(start.group(1));
+      if (SURPLUS.matcher(text).region(columns.end(), next).lookingAt()) {
+        throw findings.refusal(
+            line,
+            "the row of ps%d has more numbers than columns; take the spaces out of its latencies"
+                .formatted(state));
+      }
       Matcher stray = STRAY.matcher(text).region(columns.end(), next);
       if (stray.lookingAt()) {
         boolean nextRow = Integer.parseInt(stray.group(1)) == state + 1;
@@ -105,6 +125,13 @@ final class SmartctlText {
       }
       findings.row(state, line, row -> readRow(start, columns, row));
     }
+  }
+
+  /** Such as "it idles at 3 - 4W". */
+  private boolean isProse(MatchResult start) {
+    String text = paste.text();
+    return !PRINTED_WATTS.matcher(start.group(3)).matches()
+        && !COLUMNS.matcher(text).region(start.end(), text.length()).lookingAt();
   }
 
   /** Where the columns are still aligned, a last one that ends early has lost its last digits. */

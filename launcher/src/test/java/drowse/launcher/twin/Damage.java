@@ -22,7 +22,9 @@ enum Damage {
           \tSerial Number: 7XK2
           {"temperature": 310, "flags": 4, "list": [1, 2]}
           """
+              + "It idles at 3 - 4W, and I suspect\nps 3\n"
               + text
+              + "ATA device, with non-removable media\n\tModel Number: Spinner 2000\n"
               + "2 of my 3 drives do this... see [1]\n-- \nA. User\n"),
   TABS(text -> text.replace("        ", "\t")),
   COLLAPSED(text -> text.replaceAll("[ \t]+", " ")),

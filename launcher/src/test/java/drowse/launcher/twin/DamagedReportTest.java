@@ -1,6 +1,7 @@
 package drowse.launcher.twin;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.launcher.BadInputException;
 import drowse.nvme.profile.PowerState;
@@ -9,13 +10,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.apache.commons.text.StringEscapeUtils;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedReportTest {
   private final Imports imports = new Imports();
@@ -45,6 +49,49 @@ class DamagedReportTest {
       @ForAll Sample sample, @ForAll @IntRange(min = 30, max = 80) int width) {
     String folded = sample.text().replaceAll("(.{" + width + "})(?=.)", "$1\n");
     assertThat(imports.toml(folded)).as(folded).isEqualTo(imports.toml(sample.text()));
+  }
+
+  /** In each form, %1$d is the line's number and %2$s its text. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "%6d\t%s\n",
+        "%d:%s\n",
+        "%4d   │ %s\n",
+        "+%2$s\n",
+        " * %2$s\n",
+        "» %2$s\n",
+        "node01: %2$s\n",
+        "test-1  | %2$s\n",
+        "[2024-03-03T09:14:07.%03dZ] %s\n",
+        "[12:01] <user> %2$s\n",
+        "%2$s^M\n",
+        "%2$s \\\n",
+        "%2$-100s│\n",
+        "\u200e%2$s\u200e\n",
+        "%2$s<br/>",
+        "<div>%2$s</div>",
+        "%2$s\u2028"
+      })
+  void anyMarginOrLineEndGivesTheSameProfile(String form) {
+    for (Sample sample : Sample.values()) {
+      List<String> lines = sample.text().lines().toList();
+      String framed =
+          IntStream.range(0, lines.size())
+              .mapToObj(i -> form.formatted(i + 1, lines.get(i)))
+              .collect(Collectors.joining());
+      assertThat(imports.toml(framed)).as(framed).isEqualTo(imports.toml(sample.text()));
+    }
+  }
+
+  @Test
+  void spacesMayGroupDigitsWhileTheColumnsAreApart() {
+    String clean = Sample.SMARTCTL.text();
+    String grouped = clean.replace("1176000", "1 176 000").replace("25300", "25\u00a0300");
+
+    assertThat(imports.toml(grouped)).isEqualTo(imports.toml(clean));
+    assertThatThrownBy(() -> imports.toml(grouped.replaceAll(" +", " ")))
+        .hasMessageContaining("ps3 has more numbers than columns");
   }
 
   @ParameterizedTest

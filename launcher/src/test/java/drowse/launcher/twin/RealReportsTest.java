@@ -36,12 +36,13 @@ class RealReportsTest {
     return forEachReport(
         (report, expected) -> {
           DriveProfile twin = Profiles.load(report.toString(), _ -> {});
-          ByteBuffer identify = identify(twin);
+          byte[] page = identify(twin);
+          ByteBuffer identify = ByteBuffer.wrap(page).order(ByteOrder.LITTLE_ENDIAN);
           assertThat(rows(identify)).isEqualTo(expected);
           assertThat(identify.getInt(96) >> 20 & 3)
               .as("CTRATT: power limit and measurement")
               .isZero();
-          assertThat(new Imports().twin(identify.array()))
+          assertThat(new Imports().twin(page))
               .usingRecursiveComparison()
               .ignoringFields("name")
               .isEqualTo(twin);
@@ -66,15 +67,15 @@ class RealReportsTest {
         });
   }
 
-  private static ByteBuffer identify(DriveProfile twin) {
+  private static byte[] identify(DriveProfile twin) {
     try (DirectBus bus = new DirectBus(twin)) {
-      return new NvmeHost(bus).start().identifyController();
+      return new NvmeHost(bus).start().identifyController().array();
     }
   }
 
   /** Decodes Figures 328 and 329 with none of the product's code. */
   private static List<List<String>> rows(ByteBuffer identify) {
-    String model = new String(identify.array(), 24, 40, StandardCharsets.US_ASCII).strip();
+    String model = StandardCharsets.US_ASCII.decode(identify.slice(24, 40)).toString().strip();
     List<List<String>> rows = new ArrayList<>();
     for (int state = 0; state <= identify.get(263); state++) {
       ByteBuffer descriptor = identify.slice(2048 + 32 * state, 32).order(ByteOrder.LITTLE_ENDIAN);
