@@ -41,10 +41,12 @@ public final class Apt {
       Files.createDirectories(state.resolve(folder));
     }
     Files.createFile(state.resolve("status"));
-    String source = "Types: deb\nURIs: %s\nSuites: %s %s\nComponents: main\nSigned-By: %s\n";
+    // apt leaves a package on a "file:" mirror where it is, and we need it in our folder.
+    String mirror = archive.mirror().replaceFirst("^file:", "copy:");
     Files.writeString(
         Files.createDirectory(state.resolve("sources")).resolve("debian.sources"),
-        source.formatted(archive.mirror(), STABLE, BACKPORTS, archive.keyring()));
+        "Types: deb\nURIs: %s\nSuites: %s %s\nComponents: main\nSigned-By: %s\n"
+            .formatted(mirror, STABLE, BACKPORTS, archive.keyring()));
     Files.writeString(state.resolve("apt.conf"), configuration(state));
     progress.accept("reading Debian's package lists from " + archive.displayName());
     Apt apt = new Apt(state, progress);
@@ -65,10 +67,13 @@ public final class Apt {
     }
     get(state, with(install, "--download-only"));
     for (Path file : Folders.list(state.resolve("archives"))) {
-      if (needed.contains(file.getFileName().toString().split("_", -1)[0])) {
+      if (needed.remove(file.getFileName().toString().split("_", -1)[0])) {
         unpack(file, root);
         Files.delete(file);
       }
+    }
+    if (!needed.isEmpty()) {
+      throw new IOException("apt did not download " + String.join(", ", needed));
     }
   }
 

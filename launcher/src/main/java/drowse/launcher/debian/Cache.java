@@ -1,5 +1,6 @@
 package drowse.launcher.debian;
 
+import drowse.launcher.BadInputException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -35,6 +36,16 @@ public final class Cache implements AutoCloseable {
 
   /** DROWSE_CACHE, else the drowse folder in the XDG cache. */
   public static Path home(Map<String, String> environment) {
+    Path home = wishedHome(environment);
+    // Neither apt's configuration nor the loader's library path can escape these.
+    if (home.toAbsolutePath().toString().matches("(?s).*[\":;\n].*")) {
+      throw new BadInputException(
+          "the cache " + home + " has one of \" : ; or a line end in its path: set DROWSE_CACHE");
+    }
+    return home;
+  }
+
+  private static Path wishedHome(Map<String, String> environment) {
     String own = environment.getOrDefault("DROWSE_CACHE", "");
     if (!own.isEmpty()) {
       return Path.of(own);

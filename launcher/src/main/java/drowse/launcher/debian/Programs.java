@@ -46,7 +46,10 @@ public final class Programs {
       process.getOutputStream().close();
       for (String line = output.readLine(); line != null; line = output.readLine()) {
         listener.accept(line);
-        last.add(line);
+        // Indented lines are details, such as apt's checksums, which would push out the cause.
+        if (!line.startsWith(" ")) {
+          last.add(line);
+        }
         if (last.size() > 4) {
           last.remove();
         }
