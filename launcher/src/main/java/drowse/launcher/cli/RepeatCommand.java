@@ -23,8 +23,8 @@ final class RepeatCommand {
     for (OptionSpec option : given.commandSpec().options()) {
       String name = option.longestName();
       // picocli does not count an option with a consumer of its own, --qemu-arg, as matched.
-boolean present = given.hasMatchedOption(option) || option.parameterConsumer() != null;
-if (present && !FOR_THE_WHOLE_RUN.contains(name)) {
+      boolean present = given.hasMatchedOption(option) || option.parameterConsumer() != null;
+      if (present && !FOR_THE_WHOLE_RUN.contains(name)) {
         switch (option.<Object>getValue()) {
           case Boolean _ -> words.add(name);
           case List<?> values ->

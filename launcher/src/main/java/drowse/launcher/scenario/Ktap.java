@@ -34,8 +34,8 @@ public final class Ktap {
         switch (verdict.kind()) {
           case PASSED -> "";
           case SKIPPED -> " # SKIP " + verdict.headline();
-          case FAILED -> " # " + verdict.headline();
-          case NOT_TESTED, BAD_FILE -> " # ERROR " + verdict.headline();
+          case FAILED -> withoutDirective(" # " + verdict.headline());
+          case NOT_TESTED, BAD_FILE -> withoutDirective(" # ERROR " + verdict.headline());
         };
     out.println(
         (verdict.isOk() ? "ok " : "not ok ") + ++number + " " + printable(result.name() + comment));
@@ -54,6 +54,11 @@ public final class Ktap {
                 Result.count(results, Kind.FAILED),
                 Result.count(results, Kind.SKIPPED),
                 Result.count(results, Kind.NOT_TESTED, Kind.BAD_FILE)));
+  }
+
+  /** A reason that reads as one of these would make a parser excuse the failure. */
+  private static String withoutDirective(String comment) {
+    return comment.replaceAll("(?i)#\\s*(?=skip|todo|xfail)", "# - ");
   }
 
   private static String printable(String line) {

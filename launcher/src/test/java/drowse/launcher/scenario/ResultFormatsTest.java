@@ -1,0 +1,142 @@
+package drowse.launcher.scenario;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import drowse.launcher.scenario.Verdict.Kind;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+
+class ResultFormatsTest {
+  private static final String HOSTILE =
+      "<a b=\"&\">]]>\0\033[2K\ud800\u2028ok 7 forged\rok 8 forged\nok 9 forged";
+
+  @TempDir Path folder;
+
+  @Test
+  void ktapHasOneLineForEachKindOfResult() {
+    assertThat(ktap(oneOfEachKind()))
+        .isEqualTo(
+            """
+            KTAP version 1
+            1..5
+            ok 1 passed
+            ok 2 skipped # SKIP why
+            # not_tested: why
+            not ok 3 not_tested # ERROR why
+            # failed: why
+            not ok 4 failed # why
+            # bad_file: why
+            not ok 5 bad_file # ERROR why
+            # Totals: pass:1 fail:1 skip:1 error:2
+            """);
+  }
+
+  @Test
+  void aScenariosTextCannotForgeAKtapResult() {
+    String text = ktap(List.of(hostile()));
+    assertThat(text.lines().filter(line -> !line.startsWith("# ")))
+        .containsExactly(
+            "KTAP version 1", "1..1", "not ok 1 <&> # <a b=\"&\">]]>??[2K\ud800?ok 7 forged");
+    assertThat(text).doesNotContain("\r", "\033", "\u2028").contains("# ok 9 forged");
+  }
+
+  /** Parsers take a directive anywhere after a '#', and would count the failure as harmless. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SKIP it",
+        "  skipped a state",
+        "TODO",
+        "XFAIL",
+        "exit code 1: ok 1 x # SKIP y",
+        "a #todo"
+      })
+  void aFailuresReasonIsNeverAKtapDirective(String reason) {
+    assertThat(
+            ktap(List.of(result(Kind.FAILED, reason)))
+                .lines()
+                .filter(line -> line.startsWith("not ok 1 ")))
+        .singleElement()
+        .asString()
+        .doesNotContainPattern("(?i)#\\s*(skip|todo|xfail)");
+  }
+
+  @Test
+  void junitCountsEachKind() throws Exception {
+    Element suite = first(junit(oneOfEachKind()), "testsuite");
+    assertThat(Stream.of("tests", "failures", "errors", "skipped", "time").map(suite::getAttribute))
+        .containsExactly("5", "1", "2", "1", "7.500");
+    assertThat(
+            Stream.of("testcase", "failure", "error", "skipped")
+                .map(tag -> suite.getElementsByTagName(tag).getLength()))
+        .containsExactly(5, 1, 2, 1);
+  }
+
+  @Test
+  void aScenariosTextStaysTextInJunit() throws Exception {
+    Document xml = junit(List.of(hostile()));
+    String legal = "<a b=\"&\">]]>??[2K?\u2028ok 7 forged";
+    assertThat(first(xml, "testcase").getAttribute("name")).isEqualTo("<&>");
+    assertThat(first(xml, "failure").getAttribute("message")).isEqualTo(legal);
+    assertThat(first(xml, "system-out").getTextContent())
+        .isEqualTo(legal + "?ok 8 forged\nok 9 forged");
+  }
+
+  /** A failure outranks a broken boot, or {@code git bisect run} would skip a bad commit. */
+  @ParameterizedTest
+  @CsvSource({
+    "PASSED, SKIPPED, 0",
+    "PASSED, NOT_TESTED, 125",
+    "FAILED, NOT_TESTED, 1",
+    "FAILED, BAD_FILE, 2"
+  })
+  void theGravestResultGivesTheExitCode(Kind one, Kind other, int exitCode) {
+    assertThat(Result.exitCode(List.of(result(one, ""), result(other, "")))).isEqualTo(exitCode);
+  }
+
+  private static List<Result> oneOfEachKind() {
+    return Stream.of(Kind.values()).map(kind -> result(kind, "why")).toList();
+  }
+
+  private static Result result(Kind kind, String reason) {
+    String name = kind.name().toLowerCase(Locale.ROOT);
+    return new Result(
+        name, Verdict.of(kind, reason), Duration.ofMillis(1500), List.of(), List.of());
+  }
+
+  private static Result hostile() {
+    return new Result(
+        "<&>", Verdict.of(Kind.FAILED, HOSTILE), Duration.ZERO, List.of(HOSTILE), List.of(HOSTILE));
+  }
+
+  private static String ktap(List<Result> results) {
+    StringWriter text = new StringWriter();
+    Ktap ktap = new Ktap(new PrintWriter(text), results.size());
+    results.forEach(ktap::add);
+    ktap.end(results, true);
+    return text.toString();
+  }
+
+  private Document junit(List<Result> results) throws Exception {
+    Path file = folder.resolve("new/results.xml");
+    JunitReport.write(file, results);
+    return DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(file.toFile());
+  }
+
+  private static Element first(Document xml, String tag) {
+    return (Element) xml.getElementsByTagName(tag).item(0);
+  }
+}
