@@ -10,6 +10,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
 
 /** {@code drowse serve} in a process of its own. */
 final class ServeProcess implements AutoCloseable {
@@ -17,7 +20,7 @@ final class ServeProcess implements AutoCloseable {
   final String qemuArguments;
 
   private final Process process;
-  private final StringBuffer errors = new StringBuffer();
+  private final Queue<String> errors = new ConcurrentLinkedQueue<>();
   private final Thread errorReader;
 
   ServeProcess(Path folder, String... options) throws IOException {
@@ -30,6 +33,9 @@ final class ServeProcess implements AutoCloseable {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-XX:+UseSerialGC",
+                "-Xmx48m",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:-UseDynamicNumberOfCompilerThreads",
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -38,13 +44,16 @@ final class ServeProcess implements AutoCloseable {
     command.addAll(List.of(options));
     process = new ProcessBuilder(command).directory(folder.toFile()).start();
     BufferedReader err = process.errorReader(StandardCharsets.UTF_8);
-    errorReader =
-        Thread.ofPlatform().start(() -> err.lines().forEach(l -> errors.append(l).append('\n')));
+    errorReader = Thread.ofPlatform().start(() -> err.lines().forEach(errors::add));
     qemuArguments = process.inputReader(StandardCharsets.UTF_8).readLine();
   }
 
+  long pid() {
+    return process.pid();
+  }
+
   String errors() {
-    return errors.toString();
+    return errors.stream().map(line -> line + "\n").collect(Collectors.joining());
   }
 
   /** Sends a signal, and returns the exit code. */
