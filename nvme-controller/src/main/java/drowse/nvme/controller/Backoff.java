@@ -5,8 +5,13 @@ package drowse.nvme.controller;
  */
 public final class Backoff {
   private static final long SPIN_NANOS = 300_000;
-  private static final long SHORTEST_CAP_NANOS = 400_000;
+  private static final long SHORTEST_CAP_NANOS = 420_000;
   private static final long LONGEST_CAP_NANOS = 2_000_000;
+
+  /** Each look costs a thread wake-up, so a drive that is awake but long unused looks seldom. */
+  private static final long UNUSED_AFTER_NANOS = 3_000_000_000L;
+
+  private static final long UNUSED_PAUSE_NANOS = 1_500_000;
 
   private long lastWork;
 
@@ -18,9 +23,14 @@ public final class Backoff {
     return now - lastWork < SPIN_NANOS;
   }
 
-  /** A pause adds to the next command's latency, so it stays small beside the time to wake. */
+  /**
+   * On average half a pause adds to the next command, so it stays small beside the time to wake.
+   */
   public long pause(long now, long wakeNanos) {
-    return Math.min(
-        (now - lastWork) / 8, Math.clamp(wakeNanos / 10, SHORTEST_CAP_NANOS, LONGEST_CAP_NANOS));
+    long idle = now - lastWork;
+    if (wakeNanos == 0 && idle >= UNUSED_AFTER_NANOS) {
+      return UNUSED_PAUSE_NANOS;
+    }
+    return Math.min(idle / 8, Math.clamp(wakeNanos / 7, SHORTEST_CAP_NANOS, LONGEST_CAP_NANOS));
   }
 }
