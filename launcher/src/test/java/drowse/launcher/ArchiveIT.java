@@ -48,7 +48,7 @@ class ArchiveIT {
   void carriesTheBuiltInProfilesAndScenarios() throws Exception {
     assertThat(shell("./drowse profile show \"$1/share/drowse/profiles/spec-example.toml\""))
         .isEqualTo(shell("./drowse profile show spec-example"));
-    assertThat(shell("./drowse test --list").lines().map(line -> line.split(" ")[0] + ".sh"))
+    assertThat(shell("./drowse test --list").lines().map(line -> line.split(" ", -1)[0] + ".sh"))
         .isNotEmpty()
         .allMatch(name -> Files.exists(home.resolve("share/drowse/scenarios").resolve(name)));
   }

@@ -60,12 +60,12 @@ class LogsTest extends DriveFixture {
 
   @Test
   void aPageCanBeReadInPartsAndPastItsEnd() {
-    ByteBuffer whole = host.log(0x03, 512);
-    assertThat(whole.get(0)).as("active slot").isOne();
+    byte[] whole = host.log(0x03, 512).array();
+    assertThat(whole[0]).as("active slot").isOne();
     assertThat(host.fetch(host.admin, Request.getLog(0x03, 8).dword(12, 8), 8).array())
         .asString()
         .isEqualTo("1.0     ");
-    assertThat(host.log(0x03, 16384).array()).isEqualTo(Arrays.copyOf(whole.array(), 16384));
+    assertThat(host.log(0x03, 16384).array()).isEqualTo(Arrays.copyOf(whole, 16384));
     assertThat(host.fetch(host.admin, Request.getLog(0x03, 4).dword(12, 512), 4).getInt()).isZero();
   }
 

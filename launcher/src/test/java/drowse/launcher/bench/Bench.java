@@ -64,7 +64,7 @@ public final class Bench implements Callable<Integer> {
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
-  private boolean help;
+  boolean help;
 
   public static void main(String[] arguments) {
     // A paused server would outlive Ctrl-C, and one that a failure left behind would too.

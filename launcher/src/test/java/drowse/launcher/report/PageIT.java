@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -132,15 +133,15 @@ class PageIT {
   @Test
   void aLongTraceGivesAPageOfBoundedSize() throws IOException {
     String header = Files.readAllLines(trace).getFirst();
-    String change =
-        """
+    LongFunction<String> change =
+        i ->
+            """
         {"time_ns":%d,"energy_uj":%d,"type":"state","text":"state PS%3$d PS%4$d host",\
-        "from":%3$d,"to":%4$d,"latency_ns":0}""";
+        "from":%3$d,"to":%4$d,"latency_ns":0}"""
+                .formatted(i * 1_000_000, i * 500, i % 2 * 3, 3 - i % 2 * 3);
     String on =
         "{\"time_ns\":0,\"energy_uj\":0,\"type\":\"power\",\"text\":\"power on\",\"on\":true}";
-    Stream<String> changes =
-        LongStream.range(0, 150_000)
-            .mapToObj(i -> change.formatted(i * 1_000_000, i * 500, i % 2 * 3, 3 - i % 2 * 3));
+    Stream<String> changes = LongStream.range(0, 150_000).mapToObj(change);
     Path page = show(Files.write(trace, Stream.concat(Stream.of(header, on), changes).toList()));
 
     assertThat(Files.size(page)).isLessThan(10_000_000);

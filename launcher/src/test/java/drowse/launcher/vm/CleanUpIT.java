@@ -1,17 +1,17 @@
 package drowse.launcher.vm;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** However a run ends, its processes and its folder go. None of these waits for a whole boot. */
 class CleanUpIT {
@@ -29,16 +29,30 @@ class CleanUpIT {
     "qemu, KILL, 125, QEMU was killed by signal 9"
   })
   void afterASignal(String victim, String signal, int exitCode, String message) throws Exception {
-    try (Launch run = start("run", "--verbose", "--append=earlyprintk=serial", "sleep", "1000")) {
-      run.awaitOutput("\n[    0.");
+    // With --verbose the console would show anyway, so QEMU's own copy tells when it has begun.
+    Path console = folder.resolve("console");
+    try (Launch run =
+        start(
+            "run",
+            "--append=earlyprintk=serial",
+            "--qemu-arg=-set",
+            "--qemu-arg=chardev.console.logfile=" + console,
+            "sleep",
+            "1000")) {
+      Launch.await(() -> !run.process.isAlive() || console.toFile().length() > 100);
       List<ProcessHandle> children = run.process.descendants().toList();
       ProcessHandle qemu =
-          children.stream().filter(child -> child.info().commandLine().orElse("").contains("qemu-system")).findFirst().orElseThrow();
+          children.stream()
+              .filter(child -> child.info().commandLine().orElse("").contains("qemu-system"))
+              .findFirst()
+              .orElseThrow();
       long pid = victim.equals("qemu") ? qemu.pid() : run.process.pid();
       new ProcessBuilder("sh", "-c", "kill -" + signal + " " + pid).start().waitFor();
 
       assertThat(run.exitCode()).isEqualTo(exitCode);
-      assertThat(run.err()).contains("drowse: " + message);
+      if (!message.isEmpty()) {
+        assertThat(run.err()).contains("the guest's console ended with:", "drowse: " + message);
+      }
       Launch.await(() -> children.stream().noneMatch(CleanUpIT::runs));
       assertThat(children).noneMatch(CleanUpIT::runs);
       assertThat(folder.resolve("t")).isEmptyDirectory();

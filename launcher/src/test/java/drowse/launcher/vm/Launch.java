@@ -1,21 +1,21 @@
 package drowse.launcher.vm;
 
-import java.util.function.BooleanSupplier;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import drowse.launcher.CannotRunException;
-import java.time.Duration;
-import java.nio.file.Files;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** The packaged product in a process of its own, with its streams in files. */
 public final class Launch implements AutoCloseable {
@@ -28,7 +28,8 @@ public final class Launch implements AutoCloseable {
   /** Fetches the guest. Where that cannot be done the test is skipped, but in CI it fails. */
   public static Guest guest(String... tools) {
     try {
-      return Guest.prepare(GuestSettings.defaults().adding(List.of(), List.of(tools)), System.err::println);
+      return Guest.prepare(
+          GuestSettings.defaults().adding(List.of(), List.of(tools)), System.err::println);
     } catch (CannotRunException e) {
       assumeTrue(System.getenv("CI") != null, e.getMessage());
       throw e;
@@ -36,7 +37,8 @@ public final class Launch implements AutoCloseable {
   }
 
   /** Starts {@code drowse} in the folder; the file "in" there, if any, is its standard input. */
-  public static Launch drowse(Path folder, Map<String, String> environment, String... arguments) throws IOException {
+  public static Launch drowse(Path folder, Map<String, String> environment, String... arguments)
+      throws IOException {
     return new Launch(folder, environment, command(arguments));
   }
 
@@ -46,15 +48,20 @@ public final class Launch implements AutoCloseable {
 
   static List<String> command(String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin/java").toString();
-    String jar = Path.of(System.getProperty("drowse.root"), "launcher/target/drowse.jar").toString();
-    return Stream.concat(Stream.of(java, "-XX:+UseSerialGC", "-jar", jar), Stream.of(arguments)).toList();
+    String jar =
+        Path.of(System.getProperty("drowse.root"), "launcher/target/drowse.jar").toString();
+    return Stream.concat(Stream.of(java, "-XX:+UseSerialGC", "-jar", jar), Stream.of(arguments))
+        .toList();
   }
 
   Launch(Path folder, Map<String, String> environment, List<String> command) throws IOException {
     out = Files.createTempFile(folder, "out", "");
     err = Files.createTempFile(folder, "err", "");
     ProcessBuilder builder =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
     builder.environment().putAll(environment);
     if (Files.exists(folder.resolve("in"))) {
       builder.redirectInput(folder.resolve("in").toFile());

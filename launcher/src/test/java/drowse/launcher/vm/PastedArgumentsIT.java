@@ -2,14 +2,14 @@ package drowse.launcher.vm;
 
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
-import java.io.IOException;
 import drowse.launcher.guest.Initramfs;
 import drowse.launcher.guest.Job;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The arguments that {@code drowse serve} prints, pasted into a shell after QEMU's name. */
 class PastedArgumentsIT {
@@ -18,7 +18,8 @@ class PastedArgumentsIT {
   @Test
   void aSecondQemuFindsWhatTheKilledFirstOneWrote() throws Exception {
     Guest guest = Launch.guest();
-    Initramfs.write(folder.resolve("initramfs"), guest, GuestSettings.defaults(), Job.command("true"), "");
+    Initramfs.write(
+        folder.resolve("initramfs"), guest, GuestSettings.defaults(), Job.command("true"), "");
     try (Launch serve = Launch.drowse(folder, "serve", "--socket", "it's a, socket")) {
       serve.awaitOutput("vfio-user-pci");
       String write = "echo left-behind | dd of=/dev/nvme0n1 conv=fsync && echo was-written";
@@ -35,11 +36,26 @@ class PastedArgumentsIT {
     String script =
         "mount -t proc p /proc; mount -t devtmpfs d /dev; modprobe nvme;"
             + " until [ -e /dev/nvme0n1 ]; do sleep 0.1; done; %s; sleep 1000".formatted(command);
-    String append = "console=ttyS0 loglevel=1 no_timer_check panic=-1 rdinit=/bin/sh -- -c \"" + script + "\"";
+    String append =
+        "console=ttyS0 loglevel=1 no_timer_check panic=-1 rdinit=/bin/sh -- -c \"" + script + "\"";
     List<String> words =
         List.of(
-            guest.qemu().toString(), "-nodefaults", "-no-reboot", "-display", "none", "-serial", "stdio",
-            "-kernel", guest.kernel().image().toString(), "-initrd", "initramfs", "-append", append);
-    return new Launch(folder, Map.of(), List.of("sh", "-c", "exec " + QemuArguments.forShell(words) + " " + pasted));
+            guest.qemu().toString(),
+            "-nodefaults",
+            "-no-reboot",
+            "-display",
+            "none",
+            "-serial",
+            "stdio",
+            "-kernel",
+            guest.kernel().image().toString(),
+            "-initrd",
+            "initramfs",
+            "-append",
+            append);
+    return new Launch(
+        folder,
+        Map.of(),
+        List.of("sh", "-c", "exec " + QemuArguments.forShell(words) + " " + pasted));
   }
 }

@@ -1,14 +1,15 @@
 package drowse.launcher.vm;
 
-import java.nio.file.Files;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Random;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** {@code drowse run} with a stock guest. Boots are dear, so each one checks several things. */
 class RunIT {
@@ -21,9 +22,21 @@ class RunIT {
       Files.copy(script, folder.resolve("tools.sh"));
     }
     try (Launch run =
-        Launch.drowse(folder, "run", "--memory=4G", "--cpus=2", "--tools=fio", "--share=.", "--", "sh", "tools.sh")) {
+        Launch.drowse(
+            folder,
+            "run",
+            "--memory=4G",
+            "--cpus=2",
+            "--tools=fio",
+            "--share=.",
+            "--",
+            "sh",
+            "tools.sh")) {
       assertThat(run.exitCode()).as(run.out() + run.err()).isZero();
-      assertThat(run.err()).doesNotContain("drowse:").containsPattern("(?m)^PS4 .*J").contains("total");
+      assertThat(run.err())
+          .doesNotContain("drowse:")
+          .containsPattern("(?m)^PS4 .*J")
+          .contains("total");
       assertThat(folder.resolve("fio.log")).content().contains("err= 0");
     }
   }
@@ -31,13 +44,18 @@ class RunIT {
   @Test
   void theSpecificationsExampleShowsFieldForField() throws Exception {
     Launch.guest();
-    try (Launch run = Launch.drowse(folder, "run", "--profile=spec-example", "nvme", "id-ctrl", "/dev/nvme0")) {
+    try (Launch run =
+        Launch.drowse(folder, "run", "--profile=spec-example", "nvme", "id-ctrl", "/dev/nvme0")) {
       assertThat(run.exitCode()).as(run.err()).isZero();
       Pattern state =
           Pattern.compile(
               "ps +(\\d+) : mp:(\\S+) operational enlat:(\\d+) exlat:(\\d+) rrt:(\\d+) rrl:(\\d+)\\s+rwt:(\\d+) rwl:(\\d+)");
       // NVMe 2.3, Figure 673.
-      assertThat(state.matcher(run.out()).results().map(row -> state.matcher(row.group()).replaceAll("$1 $2 $3 $4 $5 $6 $7 $8")))
+      assertThat(
+              state
+                  .matcher(run.out())
+                  .results()
+                  .map(row -> state.matcher(row.group()).replaceAll("$1 $2 $3 $4 $5 $6 $7 $8")))
           .containsExactly(
               "0 25.00W 5 5 0 0 0 0",
               "1 18.00W 5 7 0 0 1 0",
@@ -66,10 +84,25 @@ class RunIT {
         """;
     try (Launch run =
         Launch.drowse(
-            folder, "run", "--append", "nvme-core.io_timeout=7", "--", "sh", "-c", script, "sh", "a  b", "", "it's \"$HOME\" *", "--help", "x\ny")) {
+            folder,
+            "run",
+            "--append",
+            "nvme-core.io_timeout=7",
+            "--",
+            "sh",
+            "-c",
+            script,
+            "sh",
+            "a  b",
+            "",
+            "it's \"$HOME\" *",
+            "--help",
+            "x\ny")) {
       assertThat(run.exitCode()).as(run.err()).isEqualTo(42);
       assertThat(run.out())
-          .isEqualTo("[a  b][][it's \"$HOME\" *][--help][x\ny]7\n" + new String(input, StandardCharsets.ISO_8859_1));
+          .isEqualTo(
+              "[a  b][][it's \"$HOME\" *][--help][x\ny]7\n"
+                  + new String(input, StandardCharsets.ISO_8859_1));
       assertThat(run.err()).startsWith("to stderr\n").doesNotContain("to the kernel");
     }
   }

@@ -152,7 +152,7 @@ class PowerVectorsTest {
     Arrays.fill(expected, 2048, 3072, (byte) 0);
     System.arraycopy(unlimited, 2048 + 32 * (6 - last), expected, 2048, 32 * (last + 1));
     ByteBuffer identify = host.identifyController();
-    assertThat(identify.array()).isEqualTo(expected);
+    assertThat(identify).isEqualTo(ByteBuffer.wrap(expected));
     assertThat(identify.getShort(2048 + 32 * current)).isEqualTo((short) 1500);
     assertThat(host.getFeature(0x02)).isEqualTo(current);
     assertThat(host.getFeature(1 << 8 | 0x02)).isEqualTo(defaultState);

@@ -1,0 +1,72 @@
+package drowse.launcher.vm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.SequenceInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class GuestOutputTest {
+  @Test
+  void outputEndsAtTheMarkWhereverAReadSplitsIt() throws IOException {
+    String output = "\0\377\036\036en\036end-marX\036";
+    byte[] stream =
+        (output + "\036end-mark from a process left behind").getBytes(StandardCharsets.ISO_8859_1);
+    for (int split = 0; split <= stream.length; split++) {
+      InputStream in =
+          new SequenceInputStream(
+              new ByteArrayInputStream(stream, 0, split),
+              new ByteArrayInputStream(stream, split, stream.length - split));
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      assertThat(MarkedOutput.copy(in, out, "end-mark")).isTrue();
+      assertThat(out.toString(StandardCharsets.ISO_8859_1))
+          .as("split at %d", split)
+          .isEqualTo(output);
+    }
+  }
+
+  @Test
+  void aReaderWhoLeftIsNoticed() throws IOException {
+    OutputStream closed = OutputStream.nullOutputStream();
+    closed.close();
+    assertThat(MarkedOutput.copy(new ByteArrayInputStream(new byte[1]), closed, "end")).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'[    4.100000] ', 'WARNING: CPU: 0 PID: 1 at drivers/nvme/host/pci.c:1', true",
+    "'[    4.100000][  T123] ', 'BUG: kernel NULL pointer dereference', true",
+    "'[12345.100000] ', 'INFO: task fio:90 blocked for more than 120 seconds.', true",
+    "'', 'Kernel panic - not syncing: Attempted to kill init!', true",
+    "'[    4.100000] ', 'nvme nvme0: I/O tag 1 timeout, aborting', false",
+    "'[    4.100000] ', 'Spectre V2 : WARNING: Unprivileged eBPF is enabled', false"
+  })
+  void tellsAKernelWarningFromAnOrdinaryMessage(String stamp, String message, boolean warns)
+      throws IOException {
+    assertThat(read(stamp + message + "\r\n").warnings())
+        .isEqualTo(warns ? List.of(message) : List.of());
+  }
+
+  @Test
+  void keepsTheConsolesEndWithItsUnfinishedLine() throws IOException {
+    assertThat(read("x".repeat(100_000) + "\nline".repeat(23) + "\ncut sh").tail())
+        .hasSize(25)
+        .startsWith("x".repeat(4096))
+        .endsWith("cut sh");
+    assertThat(read("first\n" + "line\n".repeat(25)).tail()).containsOnly("line");
+  }
+
+  private static Console read(String text) throws IOException {
+    Console console = new Console();
+    console.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), _ -> {});
+    return console;
+  }
+}
