@@ -25,7 +25,11 @@ final class KernelModules {
 
   private static final List<String> SUFFIXES = List.of(".ko", ".ko.xz", ".ko.zst", ".ko.gz");
 
-  /** A module, decompressed, since that is many times faster here than in an emulated guest. */
+  /**
+   * A module, decompressed, since that is many times faster here than in an emulated guest.
+   *
+   * @param dependencies as modules.dep lists them: indirect ones too, and the first to load last
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Module(String name, Path file, byte[] content, List<String> dependencies) {}
 
@@ -124,7 +128,15 @@ final class KernelModules {
       visit(wish, seen, order);
       visit(wish + "_generic", seen, order);
     }
-    order.add(new Module(name, file.get(), content, dependencies));
+    order.add(new Module(name, file.get(), content, withIndirect(dependencies, order)));
+  }
+
+  private static List<String> withIndirect(List<String> direct, List<Module> order) {
+    Set<String> all = new HashSet<>(direct);
+    order.stream()
+        .filter(module -> direct.contains(module.name()))
+        .forEach(module -> all.addAll(module.dependencies()));
+    return order.reversed().stream().map(Module::name).filter(all::contains).toList();
   }
 
   /** The names in one string of the .modinfo section. */

@@ -43,11 +43,13 @@ class KernelTest {
     Path image = FakeKernels.image(folder.resolve("boot/vmlinuz"));
     Files.writeString(folder.resolve("boot/config-" + FakeKernels.RELEASE), ALL_BUILT_IN);
     Path modules = folder.resolve("lib/modules/" + FakeKernels.RELEASE + "/kernel");
-    FakeKernels.module(modules.resolve("nvme.ko.xz"), "nvme-core,nvme-auth");
+    FakeKernels.module(modules.resolve("nvme.ko.xz"), "nvme-core");
     FakeKernels.module(modules.resolve("nvme-core.ko.gz"), "nvme-auth");
     FakeKernels.module(modules.resolve("nvme-auth.ko"), "");
 
     assertThat(loadOrder(Kernel.at(image))).containsExactly("nvme_auth", "nvme_core", "nvme");
+    assertThat(Kernel.at(image).modules().inLoadOrder(List.of("nvme")).getLast().dependencies())
+        .containsExactly("nvme_core", "nvme_auth");
     assertThat(Kernel.at(image).lacks(KernelFeature.SHARE)).hasSize(3);
 
     Files.delete(modules.resolve("nvme-auth.ko"));
