@@ -18,10 +18,19 @@ sleep_deep() {
   chipset "$@"
 }
 
+# With pcie_aspm=off the link keeps the firmware's setting, so the drive cannot tell that the
+# kernel counts ASPM as off.
+mention_unmanaged_aspm() {
+  [ ! -e /sys/class/nvme/nvme0 ] || [ -e /sys/class/nvme/nvme0/device/link/l0s_aspm ] ||
+    echo "drowse: the kernel does not manage ASPM on the drive's link (pcie_aspm=off?)," \
+      "so Linux suspends the drive by a shutdown, not by a power state" >&2
+}
+
 # The host learns from a debug message on the console that the guest sleeps, and wakes it with a
 # byte on the second serial port.
 sleep_s2idle() {
   [ -e /sys/power/pm_debug_messages ] || fail "suspend s2idle: the kernel lacks CONFIG_PM_DEBUG"
+  mention_unmanaged_aspm
   exec 4<>/dev/ttyS1
   stty raw -echo clocal <&4
   echo enabled >/sys/class/tty/ttyS1/power/wakeup

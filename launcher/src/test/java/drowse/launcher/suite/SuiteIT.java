@@ -60,7 +60,7 @@ class SuiteIT {
 
     assertThat(out.split("(?m)^not ok .*$"))
         .hasSize(3)
-        .filteredOn(failure -> failure.contains("ASPM"))
+        .filteredOn(failure -> failure.contains("does not manage ASPM"))
         .hasSize(2);
   }
 
