@@ -136,7 +136,8 @@ public final class Drive implements PcieFunction, DriveControl {
       backoff.worked(now);
       return 0;
     }
-    long wait = Math.max(0, next - now);
+    long wait =
+        Math.max(0, Math.min(next - now, Backoff.approach(controller.nextCompletion() - now)));
     if (!controller.isServing()) {
       return wait;
     }

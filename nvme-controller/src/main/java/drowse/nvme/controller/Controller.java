@@ -89,11 +89,16 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     }
   }
 
-  /** Sends the interrupts that are due, and returns when the controller next has work. */
+  /** Sends the interrupts that are due, and returns when to look at them or a sync again. */
   public long finishTurn() {
     model.power.setSyncing(durability.isAwaited());
     long next = isServing() ? dispatcher.interruptHost() : Timeline.NEVER;
     return durability.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
+  }
+
+  /** When the first of the commands that wait for their time is due. */
+  public long nextCompletion() {
+    return isServing() ? dispatcher.nextDue() : Timeline.NEVER;
   }
 
   public int outstandingCommands() {

@@ -75,9 +75,13 @@ public final class Dispatcher {
     return budget < COMMANDS_PER_TURN;
   }
 
-  /** Sends the interrupts that are due, and returns when a command or an interrupt next is. */
+  /** Sends the interrupts that are due, and returns when the next one is. */
   public long interruptHost() {
-    return Math.min(interrupter.deliver(), inFlight.nextDue());
+    return interrupter.deliver();
+  }
+
+  public long nextDue() {
+    return inFlight.nextDue();
   }
 
   /** Commands submitted and not completed, Asynchronous Event Requests aside. */
