@@ -7,6 +7,7 @@ import static drowse.vfio.linux.ErrnoException.EEXIST;
 import static drowse.vfio.linux.ErrnoException.EINVAL;
 import static drowse.vfio.linux.ErrnoException.ENOENT;
 import static drowse.vfio.linux.ErrnoException.ENOSPC;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -45,6 +46,26 @@ class DmaTest extends ServerFixture {
     assertThat(ram.segment().get(JAVA_LONG, size - 8)).isEqualTo(7);
     assertUnreachable(memory -> memory.readLong(BASE + size - 7));
     assertUnreachable(memory -> memory.readLong(BASE - 1));
+  }
+
+  @Test
+  void copiesOutOfSealedMemoryWithinBounds() throws IOException {
+    GuestMemory ram = client.addSealedMemory(BASE, 2 * PAGE);
+    byte[] content = new byte[2 * (int) PAGE];
+    new SplittableRandom(1).nextBytes(content);
+    ram.segment().copyFrom(MemorySegment.ofArray(content));
+    MemorySegment buffer = Arena.ofAuto().allocate(PAGE + 2);
+    runOnDevice(
+        host -> {
+          host.memory().readLong(BASE);
+          host.memory().read(BASE + 3, buffer, 1, PAGE);
+          assertThatThrownBy(() -> host.memory().read(BASE, buffer, 3, PAGE))
+              .isInstanceOf(IndexOutOfBoundsException.class);
+        });
+
+    byte[] expected = new byte[(int) PAGE + 2];
+    System.arraycopy(content, 3, expected, 1, (int) PAGE);
+    assertThat(buffer.toArray(JAVA_BYTE)).isEqualTo(expected);
   }
 
   @Test
@@ -179,7 +200,7 @@ class DmaTest extends ServerFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"load", "store", "copy"})
+  @ValueSource(strings = {"load", "store", "copy out", "copy in"})
   void dropsAClientThatShrinksItsMemory(String access) throws IOException {
     GuestMemory ram = client.addMemory(BASE, 16 * PAGE);
     MemorySegment buffer = Arena.ofAuto().allocate(PAGE);
@@ -192,6 +213,7 @@ class DmaTest extends ServerFixture {
           switch (access) {
             case "load" -> buffer.set(JAVA_LONG, 0, function.host.memory().readLong(BASE));
             case "store" -> function.host.memory().writeIntRelease(BASE, 1);
+            case "copy out" -> function.host.memory().read(BASE, buffer, 0, PAGE);
             default -> function.host.memory().write(BASE, buffer, 0, PAGE);
           }
           compiled.countDown();

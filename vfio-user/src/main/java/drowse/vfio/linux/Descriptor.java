@@ -1,6 +1,9 @@
 package drowse.vfio.linux;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 
 /** An open file descriptor. Whoever holds it closes it, once; later calls do nothing. */
@@ -9,7 +12,11 @@ public final class Descriptor implements AutoCloseable {
   private static final int MFD_CLOEXEC_AND_SEALING = 0x3;
   private static final int F_DUPFD_CLOEXEC = 1030;
   private static final int F_ADD_SEALS = 1033;
+  private static final int F_GET_SEALS = 1034;
+  private static final int SEAL_SHRINK = 0x2;
   private static final int SEAL_SEALS_SHRINK_AND_GROW = 0x7;
+  private static final int STATFS_LONGS = 15;
+  private static final long TMPFS_MAGIC = 0x0102_1994;
 
   private int number;
 
@@ -49,6 +56,20 @@ public final class Descriptor implements AutoCloseable {
   /** Fixes the size of a memory file for good, whoever holds it. */
   public void sealSize() throws ErrnoException {
     Libc.FCNTL.callOrThrow(number, F_ADD_SEALS, SEAL_SEALS_SHRINK_AND_GROW);
+  }
+
+  /**
+   * Whether it is ordinary memory that nobody can shrink. Huge pages, which can run out, are not.
+   */
+  boolean isSealedMemory() {
+    int seals = Libc.FCNTL.call(number, F_GET_SEALS);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment fileSystem = arena.allocate(JAVA_LONG, STATFS_LONGS);
+      return seals > 0
+          && (seals & SEAL_SHRINK) != 0
+          && Libc.FSTATFS.call(number, fileSystem.address()) == 0
+          && fileSystem.get(JAVA_LONG, 0) == TMPFS_MAGIC;
+    }
   }
 
   Path procPath() {

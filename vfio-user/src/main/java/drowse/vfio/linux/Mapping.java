@@ -2,6 +2,7 @@ package drowse.vfio.linux;
 
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.attribute.BasicFileAttributes;
 
@@ -17,14 +18,17 @@ public final class Mapping implements AutoCloseable {
   private static final int PROT_WRITE = 2;
   private static final int MAP_SHARED = 1;
   private static final long MAP_FAILED = -1;
+  private static final long LEAST_FOR_MEMCPY = 4096;
 
   private final MemorySegment whole;
   private final MemorySegment memory;
+  private final boolean sealed;
   private boolean closed;
 
-  private Mapping(MemorySegment whole, MemorySegment memory) {
+  private Mapping(MemorySegment whole, MemorySegment memory, boolean sealed) {
     this.whole = whole;
     this.memory = memory;
+    this.sealed = sealed;
   }
 
   public static Mapping of(Descriptor file, long offset, long size, boolean writable)
@@ -32,6 +36,8 @@ public final class Mapping implements AutoCloseable {
     if (offset < 0 || size <= 0 || offset + size < 0) {
       throw ErrnoException.invalid("the range is not within any file");
     }
+    // Before the size is read, or the file could shrink in between.
+    boolean sealed = file.isSealedMemory();
     BasicFileAttributes attributes =
         Files.readAttributes(file.procPath(), BasicFileAttributes.class);
     if (attributes.isRegularFile() && offset + size > attributes.size()) {
@@ -46,11 +52,32 @@ public final class Mapping implements AutoCloseable {
     }
     MemorySegment whole = MemorySegment.ofAddress(address).reinterpret(lead + size);
     MemorySegment memory = whole.asSlice(lead);
-    return new Mapping(whole, writable ? memory : memory.asReadOnly());
+    return new Mapping(whole, writable ? memory : memory.asReadOnly(), sealed);
   }
 
   public MemorySegment memory() {
     return memory;
+  }
+
+  /**
+   * Copies out of the mapping. The C library fills uncached memory faster than the JVM does, but
+   * the JVM cannot survive a SIGBUS in it, so it gets only files that cannot shrink.
+   */
+  public void copyTo(long from, MemorySegment into, long offset, long length) {
+    if (sealed && length >= LEAST_FOR_MEMCPY && into.isNative() && isWritable(into)) {
+      long source = memory.asSlice(from, length).address();
+      try {
+        Libc.MEMCPY.callLong(into.asSlice(offset, length).address(), source, length, 0, 0, 0);
+      } finally {
+        Reference.reachabilityFence(into);
+      }
+    } else {
+      MemorySegment.copy(memory, from, into, offset, length);
+    }
+  }
+
+  private static boolean isWritable(MemorySegment segment) {
+    return !segment.isReadOnly() && segment.scope().isAlive();
   }
 
   @Override

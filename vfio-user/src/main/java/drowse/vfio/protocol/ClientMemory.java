@@ -5,6 +5,7 @@ import static drowse.vfio.protocol.DmaMap.WRITE;
 
 import drowse.pcie.DmaException;
 import drowse.pcie.HostMemory;
+import drowse.vfio.linux.Mapping;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -27,8 +28,9 @@ final class ClientMemory implements HostMemory {
   /** Queues and buffers are often spread over a few maps, such as RAM below and above 4 GiB. */
   private static final int RECENT_MAPS = 4;
 
-  private record View(long address, long size, int permissions, MemorySegment memory) {
-    static final View NONE = new View(0, 0, 0, MemorySegment.NULL);
+  private record View(
+      long address, long size, int permissions, MemorySegment memory, @Nullable Mapping mapping) {
+    static final View NONE = new View(0, 0, 0, MemorySegment.NULL, null);
 
     boolean holds(long start, long length, int access) {
       long offset = start - address;
@@ -55,8 +57,8 @@ final class ClientMemory implements HostMemory {
   @Override
   public void read(long address, MemorySegment into, long offset, long length) {
     View view = recentView(address, length, READ);
-    if (view != null) {
-      MemorySegment.copy(view.memory, address - view.address, into, offset, length);
+    if (view != null && view.mapping != null) {
+      view.mapping.copyTo(address - view.address, into, offset, length);
     } else {
       copyPiecewise(address, into, offset, length, READ);
     }
@@ -174,7 +176,9 @@ final class ClientMemory implements HostMemory {
       warnOfUnsharedRam(map);
       throw new DmaException("0x" + Long.toHexString(address) + " is not in shared memory");
     }
-    view = new View(map.address(), map.size(), map.permissions(), map.mapping().memory());
+    view =
+        new View(
+            map.address(), map.size(), map.permissions(), map.mapping().memory(), map.mapping());
     recent[oldest] = view;
     oldest = (oldest + 1) % RECENT_MAPS;
     return view;

@@ -65,9 +65,19 @@ public final class VfioUserClient implements AutoCloseable {
 
   /** Allocates zeroed memory and maps it for the server to read and write. */
   public GuestMemory addMemory(long address, long size) throws IOException {
+    return lend(new GuestMemory(address, size));
+  }
+
+  /** Memory whose size is sealed, as QEMU's memory-backend-memfd has it. */
+  public GuestMemory addSealedMemory(long address, long size) throws IOException {
     GuestMemory memory = new GuestMemory(address, size);
+    memory.file().sealSize();
+    return lend(memory);
+  }
+
+  private GuestMemory lend(GuestMemory memory) throws IOException {
     releases.push(memory::close);
-    map(address, size, DMA_READ_WRITE, 0, memory.file());
+    map(memory.address(), memory.segment().byteSize(), DMA_READ_WRITE, 0, memory.file());
     return memory;
   }
 
