@@ -36,7 +36,7 @@ public final class HostQemu {
   }
 
   /** Why guests cannot use KVM; empty if they can. */
-  static Optional<String> kvmObstacle(Map<String, String> environment) {
+  public static Optional<String> kvmObstacle(Map<String, String> environment) {
     String chosen = environment.getOrDefault("DROWSE_ACCEL", "");
     if (!chosen.isEmpty()) {
       return switch (chosen) {

@@ -54,7 +54,7 @@ public final class Bench implements Callable<Integer> {
   @ArgGroup(exclusive = false)
   private PeerOptions peer;
 
-  @Option(names = "--rounds", paramLabel = "N", description = "Turns for each side. Default: 5.")
+  @Option(names = "--rounds", paramLabel = "N", description = "Rounds of each part. Default: 5.")
   private int rounds = 5;
 
   @Option(names = "--soak", paramLabel = "TIME", description = "For memory. Default: 10min.")

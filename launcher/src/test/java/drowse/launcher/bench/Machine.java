@@ -1,5 +1,6 @@
 package drowse.launcher.bench;
 
+import drowse.launcher.guest.HostQemu;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,7 @@ final class Machine {
         "Measured on %d cores of %s, %s KVM, with Linux %s and Java %s. Load average at the start: %s.",
         Runtime.getRuntime().availableProcessors(),
         processor,
-        Files.isWritable(Path.of("/dev/kvm")) ? "with" : "without",
+        HostQemu.kvmObstacle(System.getenv()).isEmpty() ? "with" : "without",
         System.getProperty("os.version").replaceAll("[^\\d.].*", ""),
         System.getProperty("java.version"),
         Files.readString(Path.of("/proc/loadavg")).replaceAll("(?s) .*", ""));

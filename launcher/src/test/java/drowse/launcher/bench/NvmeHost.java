@@ -66,7 +66,7 @@ final class NvmeHost implements AutoCloseable {
 
   NvmeHost(Path socket) throws IOException, InterruptedException {
     client = VfioUserClient.connect(socket);
-    GuestMemory ram = client.addMemory(BASE, MEMORY_SIZE);
+    GuestMemory ram = client.addSealedMemory(BASE, MEMORY_SIZE);
     memory = ram.segment();
     QueuePair.Doorbells doorbells = findDoorbells();
     admin = new QueuePair(0, memory.asSlice(0, QueuePair.SIZE), doorbells);

@@ -9,7 +9,11 @@ import java.util.stream.Stream;
 final class Throughput {
   private static final long SPAN = 256 << 20;
   private static final Duration WARM_UP = Duration.ofSeconds(1);
-  private static final Duration TURN = Duration.ofSeconds(1);
+
+  /** A shared machine's speed drifts within seconds, so the turns are short and many. */
+  private static final Duration TURN = Duration.ofMillis(200);
+
+  private static final int TURNS_PER_ROUND = 10;
   private static final List<Workload> WORKLOADS =
       Stream.concat(Workload.SMALL.stream(), Stream.of(Workload.LARGE_READ)).toList();
 
@@ -23,7 +27,7 @@ final class Throughput {
       }
       for (Workload workload : WORKLOADS) {
         Samples speeds = new Samples();
-        for (int round = 0; round < lab.rounds(); round++) {
+        for (int turn = 0; turn < lab.rounds() * TURNS_PER_ROUND; turn++) {
           speeds.add(drowse.takeTurn(workload));
         }
         lab.table()
@@ -39,7 +43,7 @@ final class Throughput {
       for (Workload workload : WORKLOADS) {
         Samples ours = new Samples();
         Samples theirs = new Samples();
-        for (int round = 0; round < lab.rounds(); round++) {
+        for (int turn = 0; turn < lab.rounds() * TURNS_PER_ROUND; turn++) {
           ours.add(drowse.takeTurn(workload));
           theirs.add(other.takeTurn(workload));
         }

@@ -7,20 +7,38 @@ import java.util.concurrent.locks.LockSupport;
 /** How long the client waits for a sleep state to be entered, and for a read to wake the drive. */
 final class Transitions {
   private static final int WARM_UP = 20;
+  private static final int CLIENT_WARM_UP = 30_000;
   private static final int TRIALS = 200;
 
-  /** A rest this long lets the server's polling slow down as far as it will. */
+  /** Mapped doorbells are polled more slowly after a rest this long, and again after the next. */
   private static final long REST_NANOS = 25_000_000;
+
+  private static final long LONG_REST_NANOS = 3_100_000_000L;
+  private static final int LONG_TRIALS = 15;
 
   private Transitions() {}
 
   static void measure(Lab lab) throws IOException, InterruptedException {
     for (String doorbells : List.of("mapped", "trapped")) {
+      warmUpTheClient(lab, doorbells);
       try (Child server = lab.serve("--doorbells", doorbells);
           NvmeHost host = new NvmeHost(server.socket())) {
         for (NvmeHost.SleepState state : host.sleepStates()) {
           measure(lab.table(), host, state, doorbells);
         }
+        measureAfterLongRest(lab.table(), host, host.sleepStates().getFirst(), doorbells);
+      }
+    }
+  }
+
+  /** On a server of its own, so that the one measured is as cold as a guest finds it. */
+  private static void warmUpTheClient(Lab lab, String doorbells)
+      throws IOException, InterruptedException {
+    try (Child server = lab.serve("--doorbells", doorbells);
+        NvmeHost host = new NvmeHost(server.socket())) {
+      for (int i = 0; i < CLIENT_WARM_UP; i++) {
+        host.setPowerState(0);
+        host.readFirstPage();
       }
     }
   }
@@ -30,8 +48,8 @@ final class Transitions {
     Samples entries = new Samples();
     Samples exits = new Samples();
     for (int trial = -WARM_UP; trial < TRIALS; trial++) {
-      double entry = millisAfterRest(() -> host.setPowerState(state.number()));
-      double exit = millisAfterRest(host::readFirstPage);
+      double entry = millisAfterRest(REST_NANOS, () -> host.setPowerState(state.number()));
+      double exit = millisAfterRest(REST_NANOS, host::readFirstPage);
       if (trial >= 0) {
         entries.add(entry);
         exits.add(exit);
@@ -42,9 +60,21 @@ final class Transitions {
     report(table, "Leaving" + which, exits, state.exitMicros() / 1e3);
   }
 
+  private static void measureAfterLongRest(
+      Table table, NvmeHost host, NvmeHost.SleepState state, String doorbells) {
+    Samples exits = new Samples();
+    for (int trial = 0; trial < LONG_TRIALS; trial++) {
+      host.setPowerState(state.number());
+      exits.add(millisAfterRest(LONG_REST_NANOS, host::readFirstPage));
+    }
+    String measure =
+        "Leaving PS%d after 3 s in it, %s doorbells".formatted(state.number(), doorbells);
+    report(table, measure, exits, state.exitMicros() / 1e3);
+  }
+
   /** The rest varies, so that commands do not fall in step with the server's polling. */
-  private static double millisAfterRest(Runnable command) {
-    LockSupport.parkNanos(REST_NANOS + (long) (Math.random() * 2e6));
+  private static double millisAfterRest(long restNanos, Runnable command) {
+    LockSupport.parkNanos(restNanos + (long) (Math.random() * 2e6));
     long start = System.nanoTime();
     command.run();
     return (System.nanoTime() - start) / 1e6;
