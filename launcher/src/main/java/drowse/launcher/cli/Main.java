@@ -4,6 +4,7 @@ import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -15,27 +16,39 @@ import picocli.CommandLine.ScopeType;
     description = "An emulated NVMe drive whose power management is real.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
-    scope = ScopeType.INHERIT,
-    subcommands = {
-      RunCommand.class,
-      TestCommand.class,
-      ServeCommand.class,
-      DoctorCommand.class,
-      CtlCommand.class,
-      ProfileCommand.class,
-      ReportCommand.class
-    })
+    scope = ScopeType.INHERIT)
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          TestCommand.class,
+          ServeCommand.class,
+          DoctorCommand.class,
+          CtlCommand.class,
+          ProfileCommand.class,
+          ReportCommand.class);
+
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(commandLine().execute(arguments));
+    // Building the other commands' options would only slow the start.
+    String first = arguments.length == 0 ? "" : arguments[0];
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(command -> command.getAnnotation(Command.class).name().equals(first))
+            .toList();
+    System.exit(commandLineOf(named.isEmpty() ? COMMANDS : named).execute(arguments));
   }
 
-  /** The whole command line, for {@link #main}, tests and the generated manual. */
+  /** The whole command line, for tests and the generated manual. */
   public static CommandLine commandLine() {
-    return new CommandLine(new Main())
-        .setExpandAtFiles(false)
+    return commandLineOf(COMMANDS);
+  }
+
+  private static CommandLine commandLineOf(List<Class<?>> commands) {
+    CommandLine line = new CommandLine(new Main());
+    commands.forEach(line::addSubcommand);
+    return line.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
         .setExecutionExceptionHandler((failure, command, _) -> report(failure, command.getErr()));
