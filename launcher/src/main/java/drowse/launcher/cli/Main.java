@@ -31,6 +31,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    HeapKeeper.start();
     // Building the other commands' options would only slow the start.
     String first = arguments.length == 0 ? "" : arguments[0];
     List<Class<?>> named =
