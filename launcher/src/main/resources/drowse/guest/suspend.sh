@@ -3,8 +3,9 @@
 
 # SeaBIOS leaves the chipset unconfigured after S3. Without these registers (ACPI, interrupt
 # routing, extended config access) power-off fails and the next S3 returns without sleeping.
+# Through sysfs: bare port I/O races with resuming drivers, and its writes land in their devices.
 chipset() {
-  setpci -A intel-conf1 -s 00:1f.0 "40.l$1" "44.b$2" "60.l$3" "68.l$4" "f0.l$5" -s 00:00.0 "60.l$6"
+  setpci -A linux-sysfs -s 00:1f.0 "40.l$1" "44.b$2" "60.l$3" "68.l$4" "f0.l$5" -s 00:00.0 "60.l$6"
 }
 
 sleep_deep() {
