@@ -27,8 +27,9 @@ public final class RetainedState {
     return Collections.unmodifiableMap(values);
   }
 
+  /** Counts saturate, so that whatever is stored can be read back. */
   public void put(String name, long... numbers) {
-    values.put(name, Arrays.stream(numbers).boxed().toList());
+    values.put(name, Arrays.stream(numbers).map(n -> Math.min(n, MAX_COUNT)).boxed().toList());
   }
 
   public void putFlag(String name, boolean flag) {
