@@ -11,11 +11,13 @@ public final class KernelArguments {
   private static final int LIMIT = 2047;
 
   /**
-   * Level 5 is the quietest that shows warnings. A panic reboots, which ends QEMU. The timer check
-   * panics on a busy host, and the crypto self-tests are slow when emulated.
+   * Level 5 is the quietest that shows warnings. A panic reboots, which ends QEMU. On a busy host
+   * the timer check panics, and the TSC can be calibrated many times too fast, so time comes from
+   * another clock; naming the trace clock spares a warning about that. The crypto self-tests are
+   * slow when emulated.
    */
   private static final String BASE =
-      "console=ttyS0 loglevel=5 panic=-1 no_timer_check cryptomgr.notests";
+      "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests";
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"]|\"[^\"]*\"?)++");
 

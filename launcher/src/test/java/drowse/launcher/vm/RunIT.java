@@ -42,6 +42,18 @@ class RunIT {
   }
 
   @Test
+  void theGuestKeepsTimeWhenItsTscIsCalibratedFarTooFast() throws Exception {
+    Launch.guest();
+    String script = "drowse ctl get time; sleep 2; drowse ctl get time";
+    try (Launch run =
+        Launch.drowse(folder, "run", "--append=tsc_early_khz=200000", "--", "sh", "-c", script)) {
+      assertThat(run.exitCode()).as(run.err()).isZero();
+      long[] micros = run.out().lines().mapToLong(Long::parseLong).toArray();
+      assertThat(micros[1] - micros[0]).isGreaterThanOrEqualTo(2_000_000);
+    }
+  }
+
+  @Test
   void theSpecificationsExampleShowsFieldForField() throws Exception {
     Launch.guest();
     try (Launch run =
