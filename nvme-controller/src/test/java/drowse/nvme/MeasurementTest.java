@@ -187,6 +187,20 @@ class MeasurementTest extends DriveFixture {
     assertThat(IntStream.of(PMC, PHDOC, 64 + 4 * 8).map(log()::getInt)).containsOnly(-1);
   }
 
+  @Test
+  void aBinThatGrewPastTheLargestStoredCanStillBeRestored() {
+    set(0x25, 1);
+    RetainedState kept = bus.drive.retain();
+    long largest = RetainedState.MAX_COUNT / (word(log(), NPHDS) + 1);
+    kept.put("measurement.bins", 0, 0, 0, 0, largest);
+    for (int life = 0; life < 2; life++) {
+      use(new DirectBus(TestProfiles.full(), DoorbellMode.TRAPPED, kept, DirectBus.memoryDisk()));
+      passSeconds(2);
+      kept = bus.drive.retain();
+    }
+    assertThat(kept.values().get("measurement.bins")).endsWith(largest);
+  }
+
   private ByteBuffer log() {
     return host.log(0x25, 512);
   }

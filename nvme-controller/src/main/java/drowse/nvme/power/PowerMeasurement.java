@@ -22,6 +22,7 @@ public final class PowerMeasurement implements Retainer {
   private final Timestamp timestamp;
   private final IntervalMeter meter;
   private final long[] bins;
+  private final long mostPerBin;
   private boolean running;
   private boolean paused = true;
   private int generation;
@@ -41,6 +42,7 @@ public final class PowerMeasurement implements Retainer {
     meter = new IntervalMeter(timeline, ledger, this::log);
     long most = states.stream().mapToLong(s -> s.maxPower().microwatts()).max().orElseThrow();
     bins = new long[(int) (most / BIN_MICROWATTS) + 1 + SPARE_BINS];
+    mostPerBin = RetainedState.MAX_COUNT / (bins.length + 1);
   }
 
   /** Starts afresh, to stop by itself after this many minutes of intervals; zero for never. */
@@ -146,8 +148,9 @@ public final class PowerMeasurement implements Retainer {
     state.putFlag("measurement.running", running);
     state.put("measurement.generation", generation);
     state.put("measurement.stop-minutes", stopMinutes);
-    state.put("measurement.bins", histogram());
-    state.put("measurement.overflow", overflow);
+    state.put(
+        "measurement.bins", Arrays.stream(histogram()).map(n -> Math.min(n, mostPerBin)).toArray());
+    state.put("measurement.overflow", Math.min(overflow, mostPerBin));
     state.put("measurement.sum-uw", sumMicrowatts);
     state.put("measurement.max-uw", maxMicrowatts);
     state.put("measurement.max-timestamp", maxTimestamp);
@@ -157,7 +160,6 @@ public final class PowerMeasurement implements Retainer {
 
   @Override
   public void restore(RetainedState state) {
-    long mostPerBin = RetainedState.MAX_COUNT / (bins.length + 1);
     long[] stored = state.list("measurement.bins", mostPerBin);
     if (stored.length > bins.length) {
       throw RetainedState.invalid("measurement.bins");
