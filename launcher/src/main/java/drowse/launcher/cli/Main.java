@@ -48,7 +48,8 @@ public final class Main {
 
   private static CommandLine commandLineOf(List<Class<?>> commands) {
     CommandLine line = new CommandLine(new Main());
-    commands.forEach(line::addSubcommand);
+    // Given a bare class, picocli would skip the command's model transformer.
+    commands.forEach(command -> line.addSubcommand(new CommandLine(command)));
     return line.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
