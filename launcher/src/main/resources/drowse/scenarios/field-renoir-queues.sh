@@ -1,8 +1,9 @@
 #!/bin/sh
 # AMD Renoir: I/O times out after an s2idle with no shutdown. The shutdown path avoids it.
 # fault: suspend-queue-loss
-# append: nvme_core.io_timeout=2
+# append: nvme_core.io_timeout=2 nvme_core.default_ps_max_latency_us=0
 set -e
+# APST is off: a drive that it has already put in the deepest state escapes the fault.
 suspend_then_read() {
   drowse mark awake
   drowse suspend s2idle 1
