@@ -3,20 +3,20 @@ package drowse.api;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
-import drowse.launcher.cli.DriveArguments;
+import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
+import drowse.launcher.drive.DriveArguments;
 import drowse.launcher.drive.DriveSettings;
-import drowse.launcher.drive.RunningDrive;
-import drowse.launcher.vm.QemuArguments;
+import drowse.launcher.qemu.QemuArguments;
 import java.nio.file.Path;
 import java.util.List;
 
 /** A drive served from this JVM, as {@code drowse serve} would serve it. Safe on any thread. */
 public final class EmulatedDrive implements AutoCloseable {
-  private final RunningDrive running;
+  private final Board running;
   private final Path socket;
 
-  private EmulatedDrive(RunningDrive running, Path socket) {
+  private EmulatedDrive(Board running, Path socket) {
     this.running = running;
     this.socket = socket;
   }
@@ -32,7 +32,7 @@ public final class EmulatedDrive implements AutoCloseable {
     try {
       DriveSettings settings = DriveArguments.parse(options);
       return new EmulatedDrive(
-          RunningDrive.start(settings, socket, message -> System.err.println("drowse: " + message)),
+          Board.start(settings, socket, message -> System.err.println("drowse: " + message)),
           socket);
     } catch (BadInputException e) {
       throw new IllegalArgumentException(e.getMessage(), e);

@@ -1,7 +1,5 @@
 package drowse.nvme;
 
-import drowse.nvme.controller.Backoff;
-import drowse.nvme.controller.BusPort;
 import drowse.nvme.controller.Controller;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
@@ -10,10 +8,10 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.queues.Doorbells;
 import drowse.nvme.queues.Interrupter;
 import drowse.nvme.retained.RetainedState;
-import drowse.nvme.time.NanoClock;
 import drowse.pcie.HostPorts;
 import drowse.pcie.PcieFunction;
 import drowse.pcie.SharedWindow;
+import drowse.pcie.time.NanoClock;
 import java.time.Duration;
 import java.util.Optional;
 

@@ -4,7 +4,7 @@ import drowse.nvme.events.EventSink;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.BlockStore;
-import drowse.nvme.time.NanoClock;
+import drowse.pcie.time.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /**

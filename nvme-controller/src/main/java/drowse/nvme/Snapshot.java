@@ -1,6 +1,5 @@
 package drowse.nvme;
 
-import drowse.nvme.controller.BusPort;
 import drowse.nvme.controller.Controller;
 import drowse.nvme.features.Features;
 import drowse.nvme.health.Lifetime;

@@ -2,6 +2,7 @@ package drowse.pcie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.pcie.endpoint.Endpoint;
 import java.util.HexFormat;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -2,6 +2,8 @@ package drowse.pcie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.pcie.endpoint.Endpoint;
+import drowse.pcie.endpoint.EndpointSpec;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -2,8 +2,8 @@ package drowse.vfio;
 
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.SocketReader;
-import drowse.vfio.protocol.Header;
 import drowse.vfio.protocol.Limits;
+import drowse.vfio.protocol.MessageHeader;
 import drowse.vfio.protocol.Reply;
 import drowse.vfio.protocol.Request;
 import io.netty.buffer.ByteBuf;
@@ -31,7 +31,7 @@ final class Connection implements AutoCloseable {
 
   private final MemorySegment incoming = arena.allocate(Limits.MAX_MESSAGE_SIZE);
   private final List<Descriptor> incomingDescriptors = new ArrayList<>();
-  private @Nullable Header header;
+  private @Nullable MessageHeader header;
   private int received;
 
   private final ByteBuffer outgoing =
@@ -69,16 +69,16 @@ final class Connection implements AutoCloseable {
    */
   @Nullable Request receive() throws IOException {
     if (header == null) {
-      if (!fill(Header.SIZE)) {
+      if (!fill(MessageHeader.SIZE)) {
         return null;
       }
-      header = Header.read(copy(0, Header.SIZE));
+      header = MessageHeader.read(copy(0, MessageHeader.SIZE));
     }
     if (!fill(header.size())) {
       return null;
     }
     Request request =
-        new Request(header, copy(Header.SIZE, received), List.copyOf(incomingDescriptors));
+        new Request(header, copy(MessageHeader.SIZE, received), List.copyOf(incomingDescriptors));
     incomingDescriptors.clear();
     header = null;
     received = 0;

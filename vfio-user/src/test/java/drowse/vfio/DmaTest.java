@@ -20,8 +20,8 @@ import drowse.vfio.client.ErrorReply;
 import drowse.vfio.client.GuestMemory;
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.EventFd;
-import drowse.vfio.protocol.Command;
 import drowse.vfio.protocol.Limits;
+import drowse.vfio.protocol.MessageType;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -177,9 +177,10 @@ class DmaTest extends ServerFixture {
 
     // SPDK attaches the descriptor again.
     ByteBuf exact = fields(24, 0, BASE, 2 * PAGE);
-    assertThat(client.wire().call(Command.DMA_UNMAP, exact, ram.file()).payload()).isEqualTo(exact);
+    assertThat(client.wire().call(MessageType.DMA_UNMAP, exact, ram.file()).payload())
+        .isEqualTo(exact);
     assertThat(readLong(2 * BASE)).isZero();
-    client.wire().call(Command.DMA_UNMAP, fields(24, 2, 0L, 0L));
+    client.wire().call(MessageType.DMA_UNMAP, fields(24, 2, 0L, 0L));
     assertUnreachable(memory -> memory.readLong(2 * BASE));
   }
 

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import drowse.vfio.client.VfioUserClient;
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.EventFd;
-import drowse.vfio.protocol.Command;
+import drowse.vfio.protocol.MessageType;
 import java.io.IOException;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -31,7 +31,7 @@ class InterruptsTest extends ServerFixture {
   @ParameterizedTest
   @CsvSource({"0, 7, 1", "1, 1, 0", "2, 1, 20", "3, 1, 1", "4, 1, 0"})
   void describesEachIndex(int index, int flags, int count) throws IOException {
-    assertThat(client.wire().call(Command.GET_IRQ_INFO, fields(16, 0, index, 0)).payload())
+    assertThat(client.wire().call(MessageType.GET_IRQ_INFO, fields(16, 0, index, 0)).payload())
         .isEqualTo(fields(16, flags, index, count));
   }
 
@@ -80,7 +80,9 @@ class InterruptsTest extends ServerFixture {
     EventFd first = client.addInterrupt(MSIX, 0);
     EventFd second = client.addInterrupt(MSIX, 1);
     client.setIrqs(FIRE, MSIX, 0, 2);
-    client.wire().call(Command.SET_IRQS, fields(22, FIRE_CHOSEN, MSIX, 0, 2, new byte[] {0, 1}));
+    client
+        .wire()
+        .call(MessageType.SET_IRQS, fields(22, FIRE_CHOSEN, MSIX, 0, 2, new byte[] {0, 1}));
     assertThat(List.of(first.take(), second.take())).containsExactly(1L, 2L);
   }
 

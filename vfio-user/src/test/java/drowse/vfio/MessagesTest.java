@@ -4,12 +4,12 @@ import static drowse.vfio.client.VfioUserClient.BAR0;
 import static drowse.vfio.client.VfioUserClient.CONFIG;
 import static drowse.vfio.client.Wire.fields;
 import static drowse.vfio.linux.ErrnoException.EINVAL;
-import static drowse.vfio.protocol.Command.DEVICE_GET_INFO;
-import static drowse.vfio.protocol.Command.GET_REGION_INFO;
-import static drowse.vfio.protocol.Command.REGION_READ;
-import static drowse.vfio.protocol.Command.REGION_WRITE;
-import static drowse.vfio.protocol.Command.REGION_WRITE_MULTI;
-import static drowse.vfio.protocol.Command.VERSION;
+import static drowse.vfio.protocol.MessageType.DEVICE_GET_INFO;
+import static drowse.vfio.protocol.MessageType.GET_REGION_INFO;
+import static drowse.vfio.protocol.MessageType.REGION_READ;
+import static drowse.vfio.protocol.MessageType.REGION_WRITE;
+import static drowse.vfio.protocol.MessageType.REGION_WRITE_MULTI;
+import static drowse.vfio.protocol.MessageType.VERSION;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,8 +17,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import drowse.vfio.client.Wire;
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.ErrnoException;
-import drowse.vfio.protocol.Header;
 import drowse.vfio.protocol.Limits;
+import drowse.vfio.protocol.MessageHeader;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.util.List;
@@ -182,7 +182,7 @@ class MessagesTest extends ServerFixture {
   void refusesATruncatedCommandWithAHeaderAlone(int command) throws IOException {
     int id = client.wire().send(command, 0, fields(64));
     assertThat(client.wire().receive().header())
-        .isEqualTo(new Header(id, command, Header.SIZE, 0x21, EINVAL));
+        .isEqualTo(new MessageHeader(id, command, MessageHeader.SIZE, 0x21, EINVAL));
   }
 
   private int windowDword() {

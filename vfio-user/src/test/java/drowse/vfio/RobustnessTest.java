@@ -3,7 +3,7 @@ package drowse.vfio;
 import static drowse.vfio.client.VfioUserClient.BAR0;
 import static drowse.vfio.client.VfioUserClient.MSIX;
 import static drowse.vfio.client.Wire.fields;
-import static drowse.vfio.protocol.Command.REGION_READ;
+import static drowse.vfio.protocol.MessageType.REGION_READ;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

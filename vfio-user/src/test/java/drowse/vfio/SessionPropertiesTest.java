@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.EventFd;
-import drowse.vfio.protocol.Command;
-import drowse.vfio.protocol.Header;
+import drowse.vfio.protocol.MessageHeader;
+import drowse.vfio.protocol.MessageType;
 import drowse.vfio.protocol.Request;
 import drowse.vfio.protocol.Session;
 import io.netty.buffer.ByteBuf;
@@ -41,15 +41,15 @@ class SessionPropertiesTest {
   void everyMessageGetsOneWellFormedReply(@ForAll("conversations") List<Message> messages)
       throws IOException {
     try (Session session = new Session(new FakeFunction(), _ -> {})) {
-      session.handle(request(new Message(Command.VERSION, List.of(0), 0, 0)));
+      session.handle(request(new Message(MessageType.VERSION, List.of(0), 0, 0)));
       for (Message message : messages) {
         Request request = request(message);
         ByteBuf reply = session.handle(request).bytes();
         int size = reply.readableBytes();
-        Header header = Header.read(reply);
+        MessageHeader header = MessageHeader.read(reply);
         assertThat(header.size()).isEqualTo(size);
         assertThat(header.command()).isEqualTo(message.command);
-        assertThat((header.flags() & Header.ERROR) != 0).isEqualTo(header.errno() > 0);
+        assertThat((header.flags() & MessageHeader.ERROR) != 0).isEqualTo(header.errno() > 0);
         assertThat(request.descriptors()).allMatch(descriptor -> descriptor.number() < 0);
       }
     }
@@ -64,7 +64,8 @@ class SessionPropertiesTest {
     for (int i = 0; i < message.files; i++) {
       descriptors.add(Descriptor.memoryFile("ram", 8192));
     }
-    Header header = new Header(0, message.command, Header.SIZE + payload.readableBytes(), 0, 0);
+    MessageHeader header =
+        new MessageHeader(0, message.command, MessageHeader.SIZE + payload.readableBytes(), 0, 0);
     return new Request(header, payload, descriptors);
   }
 }

@@ -1,11 +1,11 @@
 package drowse.launcher.cli;
 
+import drowse.launcher.drive.ProfileLoader;
+import drowse.launcher.host.TextFiles;
+import drowse.launcher.profile.BuiltInProfiles;
+import drowse.launcher.profile.PciId;
 import drowse.launcher.profile.ProfileTable;
-import drowse.launcher.profile.Profiles;
-import drowse.launcher.profile.format.BuiltInProfiles;
-import drowse.launcher.profile.format.PciId;
-import drowse.launcher.profile.format.ProfileWriter;
-import drowse.launcher.text.TextFiles;
+import drowse.launcher.profile.ProfileWriter;
 import drowse.nvme.profile.DriveProfile;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ final class ProfileCommand {
           String nameOrFile,
       @Option(names = "--toml", description = "Print it as TOML, with every key filled in.")
           boolean toml) {
-    DriveProfile profile = Profiles.load(nameOrFile, this::warn);
+    DriveProfile profile = ProfileLoader.load(nameOrFile, this::warn);
     print(toml ? ProfileWriter.write(profile) : ProfileTable.render(profile));
   }
 
@@ -54,7 +54,7 @@ final class ProfileCommand {
     boolean piped = file.toString().equals("-");
     String source = piped ? "standard input" : file.toString();
     byte[] report = piped ? TextFiles.readBytes(System.in, source) : TextFiles.readBytes(file);
-    print(Profiles.importReport(report, source, id, this::warn));
+    print(ProfileLoader.importReport(report, source, id, this::warn));
   }
 
   private void print(String text) {

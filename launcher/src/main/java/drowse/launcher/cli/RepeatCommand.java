@@ -1,8 +1,8 @@
 package drowse.launcher.cli;
 
-import drowse.launcher.OwnCode;
-import drowse.launcher.vm.QemuArguments;
-import drowse.nvme.units.Names;
+import drowse.launcher.host.OwnCode;
+import drowse.launcher.qemu.QemuArguments;
+import drowse.nvme.text.Names;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

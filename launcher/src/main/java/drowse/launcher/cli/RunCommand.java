@@ -1,19 +1,21 @@
 package drowse.launcher.cli;
 
 import drowse.launcher.ExitCode;
+import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
-import drowse.launcher.vm.AttachedDrive;
+import drowse.launcher.host.Interruption;
+import drowse.launcher.qemu.QemuCommand;
+import drowse.launcher.qemu.Workspace;
+import drowse.launcher.vm.AttachedBoard;
 import drowse.launcher.vm.Boot;
-import drowse.launcher.vm.DrowseDrive;
-import drowse.launcher.vm.Interruption;
+import drowse.launcher.vm.Hardware;
 import drowse.launcher.vm.Outcome;
-import drowse.launcher.vm.QemuCommand;
 import drowse.launcher.vm.Streams;
 import drowse.launcher.vm.UserTerminal;
-import drowse.launcher.vm.Workspace;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -64,7 +66,7 @@ final class RunCommand implements Callable<Integer> {
     }
     try (Interruption _ = Interruption.guard();
         Workspace workspace = Workspace.create();
-        DrowseDrive drive = DrowseDrive.start(driveSettings, workspace, RunCommand::say)) {
+        AttachedBoard drive = AttachedBoard.start(driveSettings, workspace, RunCommand::say)) {
       Outcome outcome = boot(guest, settings, job, drive, workspace);
       if (outcome.booted() && !drive.stopped().isDone()) {
         System.err.print("\n" + drive.running().summary());
@@ -81,7 +83,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private static Outcome boot(
-      Guest guest, GuestSettings settings, Job job, AttachedDrive drive, Workspace workspace) {
+      Guest guest, GuestSettings settings, Job job, Hardware drive, Workspace workspace) {
     if (job.terminal() == null) {
       Streams streams = streams(UserTerminal.standardInput(), settings);
       return Boot.run(guest, settings, job, drive, workspace, streams);

@@ -2,9 +2,10 @@ package drowse.launcher.cli;
 
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
+import drowse.launcher.board.Board;
+import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
-import drowse.launcher.drive.RunningDrive;
-import drowse.launcher.vm.QemuArguments;
+import drowse.launcher.qemu.QemuArguments;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -75,7 +76,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private void serve(DriveSettings settings, CompletableFuture<Void> signalled) {
-    RunningDrive running = RunningDrive.start(settings, socket, control, this::tell);
+    Board running = Board.start(settings, socket, control, this::tell);
     try (running) {
       tell("serving " + settings.profile().name() + " on " + socket + "; QEMU's arguments are:");
       PrintWriter out = spec.commandLine().getOut();

@@ -2,20 +2,22 @@ package drowse.launcher.cli;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.ExitCode;
+import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.guest.GuestSettings;
-import drowse.launcher.scenario.Header;
+import drowse.launcher.host.Interruption;
+import drowse.launcher.qemu.QemuCommand;
+import drowse.launcher.qemu.Workspace;
 import drowse.launcher.scenario.JunitReport;
 import drowse.launcher.scenario.Ktap;
 import drowse.launcher.scenario.Result;
 import drowse.launcher.scenario.Scenario;
+import drowse.launcher.scenario.ScenarioHeader;
 import drowse.launcher.scenario.Shard;
 import drowse.launcher.scenario.Suite;
 import drowse.launcher.scenario.Trial;
-import drowse.launcher.vm.Interruption;
-import drowse.launcher.vm.QemuCommand;
-import drowse.launcher.vm.Workspace;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -157,7 +159,7 @@ final class TestCommand implements Callable<Integer> {
 
   private Trial plan(Scenario scenario, GuestSettings common) {
     Scenario.Source source = scenario.read();
-    Header header = source.header();
+    ScenarioHeader header = source.header();
     GuestSettings settings =
         common
             .adding(header.append(), header.tools())

@@ -1,10 +1,15 @@
 package drowse.launcher.control;
 
-import drowse.launcher.trace.EventDescription;
-import drowse.launcher.trace.EventType;
+import drowse.launcher.events.EventDescription;
+import drowse.launcher.events.EventHistory;
+import drowse.launcher.events.EventPattern;
+import drowse.launcher.events.EventType;
+import drowse.launcher.status.Moment;
+import drowse.launcher.status.Since;
+import drowse.launcher.status.StatusText;
 import drowse.nvme.DriveStatus;
-import drowse.nvme.units.Names;
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

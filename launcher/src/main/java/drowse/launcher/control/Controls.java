@@ -4,14 +4,20 @@ import com.google.gson.GsonBuilder;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
-import drowse.launcher.trace.EventType;
-import drowse.launcher.trace.StatusJson;
+import drowse.launcher.events.EventHistory;
+import drowse.launcher.events.EventType;
+import drowse.launcher.status.Key;
+import drowse.launcher.status.Moment;
+import drowse.launcher.status.Since;
+import drowse.launcher.status.StatusJson;
+import drowse.launcher.status.StatusKeys;
+import drowse.launcher.status.StatusText;
 import drowse.nvme.DriveControl;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.Presets;
-import drowse.nvme.units.Names;
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,7 +85,7 @@ public final class Controls {
     Stream<String> types =
         Stream.of(EventType.values()).filter(EventHistory::keeps).map(EventType::word);
     return VERBS
-        + paragraph("Keys (get prints uW, uJ, us, C and bytes):", Keys.names().stream())
+        + paragraph("Keys (get prints uW, uJ, us, C and bytes):", StatusKeys.names().stream())
         + paragraph("Event types (a pattern is an event's first words; * is a wildcard):", types);
   }
 
@@ -142,7 +148,7 @@ public final class Controls {
 
   private Reply get(Arguments arguments) {
     Since since = since(arguments);
-    Key key = Keys.find(arguments.next("a key"), arguments, since).key();
+    Key key = StatusKeys.find(arguments.next("a key"), arguments, since).key();
     arguments.end();
     return Reply.of(List.of(key.read(now(), since)));
   }

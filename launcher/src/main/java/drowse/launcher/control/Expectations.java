@@ -1,8 +1,15 @@
 package drowse.launcher.control;
 
 import drowse.launcher.ExitCode;
-import drowse.nvme.units.Names;
-import drowse.nvme.units.Units;
+import drowse.launcher.events.EventHistory;
+import drowse.launcher.events.EventPattern;
+import drowse.launcher.status.Key;
+import drowse.launcher.status.Moment;
+import drowse.launcher.status.Quantity;
+import drowse.launcher.status.Since;
+import drowse.launcher.status.StatusKeys;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -38,11 +45,11 @@ final class Expectations {
       case "no-event" -> noEvent();
       case "event", "no-events" ->
           throw Names.unknown("key", subject, List.of("events", "no-event"));
-      default -> value(Keys.find(subject, arguments, since));
+      default -> value(StatusKeys.find(subject, arguments, since));
     };
   }
 
-  private Reply value(Keys.Named named) throws InterruptedException {
+  private Reply value(StatusKeys.Named named) throws InterruptedException {
     String how = arguments.next("is, not, under, over, at-least or at-most");
     Comparison comparison = Names.parse(Comparison.class, "comparison", how);
     String expected = arguments.value("the value");

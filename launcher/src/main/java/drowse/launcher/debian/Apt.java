@@ -1,5 +1,7 @@
 package drowse.launcher.debian;
 
+import drowse.launcher.host.Folders;
+import drowse.launcher.host.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package drowse.launcher.debian;
 
+import drowse.launcher.host.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package drowse.launcher.debian;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.Folders;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

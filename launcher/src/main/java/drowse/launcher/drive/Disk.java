@@ -3,10 +3,11 @@ package drowse.launcher.drive;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.host.LockedFile;
+import drowse.nvme.io.Namespaces;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.storage.BlockStore;
 import drowse.nvme.storage.ImageFile;
-import drowse.nvme.storage.Namespaces;
 import drowse.nvme.storage.SparseMemory;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The drive's bytes: sparse memory, or a raw image that is locked against other servers. */
-final class Disk implements Closeable {
+public final class Disk implements Closeable {
   static final long DEFAULT_BYTES = 256L << 20;
   private static final int QCOW2_MAGIC = 0x514649fb;
 
@@ -29,7 +30,7 @@ final class Disk implements Closeable {
   }
 
   /** A size applies to memory and to a missing or empty image; any other image must match it. */
-  static Disk open(@Nullable Path image, @Nullable Long size, StorageTraits traits) {
+  public static Disk open(@Nullable Path image, @Nullable Long size, StorageTraits traits) {
     long bytes = Objects.requireNonNullElse(size, DEFAULT_BYTES);
     try {
       return image == null
@@ -43,12 +44,12 @@ final class Disk implements Closeable {
     }
   }
 
-  BlockStore store() {
+  public BlockStore store() {
     return store;
   }
 
   /** A guest may write these bytes itself, so they are a reason to warn and not to refuse. */
-  boolean looksLikeQcow2() {
+  public boolean looksLikeQcow2() {
     byte[] start = new byte[Integer.BYTES];
     try {
       store.read(0, start);
@@ -59,7 +60,7 @@ final class Disk implements Closeable {
   }
 
   /** Closes a disk that was never served, and removes an image that was made for it. */
-  void discard() throws IOException {
+  public void discard() throws IOException {
     try (Disk _ = this) {
       if (image != null && image.isNew()) {
         image.delete();

@@ -54,7 +54,7 @@ public record DriveSettings(
     checkApart("--state", state, "--trace", trace);
   }
 
-  List<Fault> parsedFaults() {
+  public List<Fault> parsedFaults() {
     try {
       List<Fault> parsed = faults.stream().map(Fault::parse).toList();
       parsed.forEach(fault -> fault.checkFits(profile.states().size()));

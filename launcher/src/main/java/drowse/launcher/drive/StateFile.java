@@ -2,6 +2,7 @@ package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.host.LockedFile;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import java.io.Closeable;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The file of {@code --state}. Each save puts a whole new file in its place, so the lock is on a
  * second file beside it.
  */
-final class StateFile implements Closeable {
+public final class StateFile implements Closeable {
   private static final int MAX_BYTES = 1 << 20;
   private static final int MAX_LINKS = 40;
 
@@ -39,7 +40,7 @@ final class StateFile implements Closeable {
     this.lock = lock;
   }
 
-  static StateFile open(Path name, DriveProfile profile) {
+  public static StateFile open(Path name, DriveProfile profile) {
     try {
       Path file = followLinks(name);
       if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file)) {
@@ -52,7 +53,7 @@ final class StateFile implements Closeable {
   }
 
   /** Null if there is no file yet, so that the drive is factory-new. */
-  @Nullable RetainedState load() {
+  public @Nullable RetainedState load() {
     if (Files.notExists(file)) {
       return null;
     }
@@ -69,7 +70,7 @@ final class StateFile implements Closeable {
   }
 
   /** When this returns the state is on the disk; if it throws, the earlier one still is. */
-  void save(RetainedState state) throws IOException {
+  public void save(RetainedState state) throws IOException {
     Path next = beside(file, ".drowse-next");
     Files.deleteIfExists(next);
     try {
@@ -92,12 +93,12 @@ final class StateFile implements Closeable {
   }
 
   /** Names the file before the {@code problem}, such as "is damaged". */
-  BadInputException refusal(String problem) {
+  public BadInputException refusal(String problem) {
     return new BadInputException(
         "the state file " + name + " " + problem + "; it is left as it is");
   }
 
-  String cannotSave(IOException failure) {
+  public String cannotSave(IOException failure) {
     return "cannot save the state file " + name + ": " + IoErrors.reason(failure);
   }
 

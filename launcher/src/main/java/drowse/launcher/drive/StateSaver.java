@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Keeps the state file fresh from a thread of its own, so that a kill loses little. */
-final class StateSaver implements EventSink {
+public final class StateSaver implements EventSink {
   private static final Duration PERIOD = Duration.ofSeconds(5);
 
   /** A guest that sets features without end must not keep the host's disk busy. */
@@ -26,13 +26,13 @@ final class StateSaver implements EventSink {
   private CompletableFuture<Void> stopped = CompletableFuture.completedFuture(null);
   private boolean failing;
 
-  StateSaver(StateFile file, Consumer<String> messages) {
+  public StateSaver(StateFile file, Consumer<String> messages) {
     this.file = file;
     this.messages = messages;
   }
 
   /** {@code states} throws {@link CannotRunException} once the drive has stopped. */
-  void start(Supplier<RetainedState> states) {
+  public void start(Supplier<RetainedState> states) {
     stopped =
         CompletableFuture.runAsync(
             () -> run(states),
@@ -58,7 +58,7 @@ final class StateSaver implements EventSink {
   }
 
   /** Waits for a save that is under way. */
-  void stop() {
+  public void stop() {
     stopping.complete(null);
     changed.release();
     stopped.join();

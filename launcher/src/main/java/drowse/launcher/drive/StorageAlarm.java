@@ -8,14 +8,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user when the disk behind the drive fails, but not for every command that it fails. */
-final class StorageAlarm implements EventSink {
+public final class StorageAlarm implements EventSink {
   private static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
 
   private final String disk;
   private final Consumer<String> messages;
   private long quietUntil;
 
-  StorageAlarm(@Nullable Path image, Consumer<String> messages) {
+  public StorageAlarm(@Nullable Path image, Consumer<String> messages) {
     this.disk = image == null ? "the disk" : "the image " + image;
     this.messages = messages;
   }

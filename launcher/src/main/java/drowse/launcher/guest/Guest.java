@@ -3,9 +3,11 @@ package drowse.launcher.guest;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
-import drowse.launcher.debian.Folders;
-import drowse.launcher.debian.Programs;
 import drowse.launcher.guest.Downloads.Part;
+import drowse.launcher.host.Folders;
+import drowse.launcher.host.Programs;
+import drowse.launcher.kernel.Kernel;
+import drowse.launcher.kernel.KernelFeature;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,7 +90,7 @@ public record Guest(Path qemu, boolean kvm, Kernel kernel, Map<String, Path> too
     }
   }
 
-  static Kernel ownKernel(String choice) {
+  public static Kernel ownKernel(String choice) {
     Path path =
         choice.equals(HOST_KERNEL)
             ? hostKernel()

@@ -1,6 +1,6 @@
 package drowse.launcher.guest;
 
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Units;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

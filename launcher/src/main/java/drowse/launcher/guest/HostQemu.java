@@ -2,7 +2,7 @@ package drowse.launcher.guest;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.IoErrors;
-import drowse.launcher.debian.Programs;
+import drowse.launcher.host.Programs;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,6 +1,9 @@
 package drowse.launcher.guest;
 
-import drowse.launcher.guest.KernelModules.Module;
+import drowse.launcher.kernel.Kernel;
+import drowse.launcher.kernel.KernelArguments;
+import drowse.launcher.kernel.KernelFeature;
+import drowse.launcher.kernel.KernelModules.Module;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package drowse.launcher.guest;
 
-import drowse.launcher.debian.Programs;
+import drowse.launcher.host.Programs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

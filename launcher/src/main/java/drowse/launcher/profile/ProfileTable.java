@@ -1,13 +1,12 @@
 package drowse.launcher.profile;
 
-import drowse.launcher.profile.format.Exact;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

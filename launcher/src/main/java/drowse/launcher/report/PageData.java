@@ -1,9 +1,15 @@
 package drowse.launcher.report;
 
 import com.google.gson.stream.JsonWriter;
+import drowse.launcher.replay.Histogram;
+import drowse.launcher.replay.Point;
+import drowse.launcher.replay.Replay;
+import drowse.launcher.replay.Totals;
+import drowse.launcher.replay.TraceHeader;
+import drowse.launcher.replay.Track;
 import drowse.launcher.trace.TraceReader;
 import drowse.nvme.DriveStatus;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

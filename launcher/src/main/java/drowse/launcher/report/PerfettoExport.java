@@ -1,6 +1,10 @@
 package drowse.launcher.report;
 
 import com.google.gson.JsonObject;
+import drowse.launcher.replay.Point;
+import drowse.launcher.replay.Replay;
+import drowse.launcher.replay.TraceHeader;
+import drowse.launcher.replay.Track;
 import drowse.launcher.trace.TraceReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;

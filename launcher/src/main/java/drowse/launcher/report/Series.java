@@ -1,5 +1,6 @@
 package drowse.launcher.report;
 
+import drowse.launcher.replay.Point;
 import java.util.ArrayList;
 import java.util.List;
 

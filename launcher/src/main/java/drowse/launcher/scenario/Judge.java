@@ -4,7 +4,7 @@ import drowse.launcher.scenario.Verdict.Kind;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
 import drowse.nvme.events.HostRule;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +26,11 @@ final class Judge {
    * @param lastLine of the scenario's output, which tells why it exited
    */
   static Verdict of(
-      Header header, Outcome outcome, Set<HostRule> broken, boolean faulty, String lastLine) {
+      ScenarioHeader header,
+      Outcome outcome,
+      Set<HostRule> broken,
+      boolean faulty,
+      String lastLine) {
     Ending ending = outcome.ending();
     if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
       return Verdict.of(Kind.NOT_TESTED, "could not test: " + outcome.problem());
@@ -66,7 +70,7 @@ final class Judge {
         : Verdict.of(Kind.SKIPPED, skip.isBlank() ? "no reason given" : skip);
   }
 
-  private static List<String> unmet(Header header, Outcome outcome, Set<HostRule> broken) {
+  private static List<String> unmet(ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
     return Stream.concat(
             header.warnings().stream()
                 .filter(
@@ -79,7 +83,7 @@ final class Judge {
         .toList();
   }
 
-  private static boolean isExpected(Header header, String warning) {
+  private static boolean isExpected(ScenarioHeader header, String warning) {
     return header.warnings().stream().anyMatch(pattern -> pattern.matcher(warning).find());
   }
 }

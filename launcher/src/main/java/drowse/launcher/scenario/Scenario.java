@@ -1,8 +1,8 @@
 package drowse.launcher.scenario;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.profile.format.BuiltInProfiles;
-import drowse.launcher.text.TextFiles;
+import drowse.launcher.host.TextFiles;
+import drowse.launcher.profile.BuiltInProfiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Scenario(String name, String argument, Path file) {
   /** A scenario that has been read. */
-  public record Source(Header header, String text) {}
+  public record Source(ScenarioHeader header, String text) {}
 
   /** Throws {@link BadInputException} if the file or its header is bad. */
   public Source read() {
@@ -23,11 +23,11 @@ public record Scenario(String name, String argument, Path file) {
     if (text.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
       throw new BadInputException(argument + ": the scenario has no commands");
     }
-    return new Source(Header.parse(text, argument), text);
+    return new Source(ScenarioHeader.parse(text, argument), text);
   }
 
   /** The header's profile: a built-in one, or a file beside the scenario. */
-  public @Nullable String profile(Header header) {
+  public @Nullable String profile(ScenarioHeader header) {
     String profile = header.profile();
     if (profile == null || BuiltInProfiles.NAMES.contains(profile)) {
       return profile;

@@ -6,12 +6,12 @@ import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
+import drowse.launcher.qemu.Workspace;
 import drowse.launcher.scenario.Verdict.Kind;
+import drowse.launcher.vm.AttachedBoard;
 import drowse.launcher.vm.Boot;
-import drowse.launcher.vm.DrowseDrive;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Streams;
-import drowse.launcher.vm.Workspace;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.HostRule;
 import java.io.InputStream;
@@ -56,7 +56,8 @@ public record Trial(
       Path trace =
           Objects.requireNonNullElse(drive.trace(), workspace.folder().resolve(Evidence.TRACE));
       Verdict verdict;
-      try (DrowseDrive running = DrowseDrive.start(drive.withTrace(trace), workspace, messages)) {
+      try (AttachedBoard running =
+          AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
         Outcome outcome = Boot.run(guest, bootSettings(), job(), running, workspace, streams);
         verdict = judge(outcome, running, output);
         if (!verdict.isOk() && outcome.ending() != Outcome.Ending.EXITED) {
@@ -95,7 +96,7 @@ public record Trial(
         new Job.Script(Scenario.fileName(scenario.name()), source.text(), settings.timeout()));
   }
 
-  private Verdict judge(Outcome outcome, DrowseDrive running, Tail output) {
+  private Verdict judge(Outcome outcome, AttachedBoard running, Tail output) {
     Optional<DriveStatus> status = running.status();
     boolean faulty =
         outcome.testimony().addedFault()

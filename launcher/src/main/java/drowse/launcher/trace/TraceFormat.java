@@ -1,6 +1,8 @@
 package drowse.launcher.trace;
 
 import com.google.gson.JsonObject;
+import drowse.launcher.events.EventDescription;
+import drowse.launcher.status.StatusJson;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.profile.DriveProfile;

@@ -1,12 +1,12 @@
 package drowse.launcher.twin;
 
-import drowse.launcher.profile.format.Defaults;
-import drowse.launcher.profile.format.Exact;
-import drowse.launcher.profile.format.TomlText;
+import drowse.launcher.profile.Defaults;
+import drowse.launcher.profile.Exact;
+import drowse.launcher.profile.TomlText;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

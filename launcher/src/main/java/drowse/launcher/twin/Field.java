@@ -1,6 +1,6 @@
 package drowse.launcher.twin;
 
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.Optional;
 import java.util.stream.Stream;
 

@@ -2,7 +2,7 @@ package drowse.launcher.twin;
 
 import drowse.launcher.BadInputException;
 import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package drowse.launcher.twin;
 
 import drowse.nvme.profile.ScaledPower;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package drowse.launcher.twin;
 
-import drowse.launcher.profile.format.Exact;
+import drowse.launcher.profile.Exact;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ScaledPower.Scale;
 

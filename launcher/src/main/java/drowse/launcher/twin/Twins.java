@@ -1,11 +1,11 @@
 package drowse.launcher.twin;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.profile.format.PciId;
-import drowse.launcher.profile.format.ProfileReader;
-import drowse.launcher.profile.format.ProfileWriter;
-import drowse.launcher.profile.format.SpecRules;
-import drowse.launcher.text.TextFiles;
+import drowse.launcher.host.TextFiles;
+import drowse.launcher.profile.PciId;
+import drowse.launcher.profile.ProfileReader;
+import drowse.launcher.profile.ProfileWriter;
+import drowse.launcher.profile.SpecRules;
 import drowse.nvme.profile.DriveProfile;
 import java.util.Optional;
 import java.util.Set;

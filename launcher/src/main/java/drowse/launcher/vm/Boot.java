@@ -7,8 +7,16 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Initramfs;
 import drowse.launcher.guest.Job;
+import drowse.launcher.host.Interruption;
+import drowse.launcher.host.Waits;
+import drowse.launcher.qemu.Line;
+import drowse.launcher.qemu.QemuArguments;
+import drowse.launcher.qemu.QemuCommand;
+import drowse.launcher.qemu.QemuProcess;
+import drowse.launcher.qemu.Qmp;
+import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.Outcome.Ending;
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Units;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -27,14 +35,14 @@ public final class Boot implements AutoCloseable {
 
   private record End(Ending ending, String problem) {}
 
-  private final AttachedDrive drive;
+  private final Hardware drive;
   private final Streams streams;
   private final String endMark = java.util.UUID.randomUUID().toString();
   private final Map<String, Line> lines = new HashMap<>();
   private final Console console = new Console();
   private final CompletableFuture<End> end = new CompletableFuture<>();
 
-  private Boot(AttachedDrive drive, Streams streams) {
+  private Boot(Hardware drive, Streams streams) {
     this.drive = drive;
     this.streams = streams;
   }
@@ -44,7 +52,7 @@ public final class Boot implements AutoCloseable {
       Guest guest,
       GuestSettings settings,
       Job job,
-      AttachedDrive drive,
+      Hardware drive,
       Workspace workspace,
       Streams streams) {
     List<String> command =
@@ -67,7 +75,7 @@ public final class Boot implements AutoCloseable {
   }
 
   private Outcome supervise(QemuProcess qemu, GuestSettings settings, Job job) throws IOException {
-    Monitor monitor = new Monitor(line(QemuCommand.MONITOR));
+    Qmp monitor = new Qmp(line(QemuCommand.MONITOR));
     Sleeper sleeper = new Sleeper(drive, monitor, line(QemuCommand.WAKE));
     CompletableFuture<Void> consoleRead =
         Waits.inBackground(
@@ -210,7 +218,7 @@ public final class Boot implements AutoCloseable {
     }
   }
 
-  private void onEvent(String event, Monitor monitor, Sleeper sleeper) {
+  private void onEvent(String event, Qmp monitor, Sleeper sleeper) {
     sleeper.onMonitorEvent(event);
     if (event.equals("STOP")) {
       // A debugger's stop is no failure, so ask which kind it is.

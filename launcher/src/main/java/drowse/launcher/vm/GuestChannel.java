@@ -1,6 +1,8 @@
 package drowse.launcher.vm;
 
 import drowse.launcher.control.Reply;
+import drowse.launcher.host.Waits;
+import drowse.launcher.qemu.Line;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;

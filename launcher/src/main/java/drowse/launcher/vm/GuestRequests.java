@@ -2,6 +2,7 @@ package drowse.launcher.vm;
 
 import drowse.launcher.ExitCode;
 import drowse.launcher.control.Reply;
+import drowse.launcher.host.Waits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,7 +24,7 @@ final class GuestRequests {
   /** The command's exit code, once all of its output has been passed on. */
   final CompletableFuture<Integer> exited = new CompletableFuture<>();
 
-  private final AttachedDrive drive;
+  private final Hardware drive;
   private final Sleeper sleeper;
   private final List<GuestChannel> channels;
   private final CompletableFuture<Void> outputCopied;
@@ -33,7 +34,7 @@ final class GuestRequests {
   private volatile boolean tainted;
 
   GuestRequests(
-      AttachedDrive drive,
+      Hardware drive,
       Sleeper sleeper,
       List<GuestChannel> channels,
       CompletableFuture<Void> outputCopied) {

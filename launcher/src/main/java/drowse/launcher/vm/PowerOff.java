@@ -1,5 +1,8 @@
 package drowse.launcher.vm;
 
+import drowse.launcher.host.Interruption;
+import drowse.launcher.host.Waits;
+import drowse.launcher.qemu.QemuProcess;
 import drowse.nvme.DriveStatus;
 import java.time.Duration;
 import java.util.Optional;
@@ -18,7 +21,7 @@ final class PowerOff {
   private PowerOff() {}
 
   /** Whether QEMU ended by itself. Writes, such as the page cache's last, restart the wait. */
-  static boolean await(QemuProcess qemu, AttachedDrive drive) {
+  static boolean await(QemuProcess qemu, Hardware drive) {
     CompletableFuture<?> over =
         CompletableFuture.anyOf(qemu.exit(), drive.stopped(), Interruption.signalled());
     long writes = -1;

@@ -1,6 +1,9 @@
 package drowse.launcher.vm;
 
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.host.Waits;
+import drowse.launcher.qemu.Line;
+import drowse.launcher.qemu.Qmp;
 import drowse.nvme.events.DriveEvent;
 import java.io.IOException;
 import java.time.Duration;
@@ -16,8 +19,8 @@ final class Sleeper {
   private static final String DEEP = "deep";
   private static final Duration WAKE_AGAIN = Duration.ofSeconds(2);
 
-  private final AttachedDrive drive;
-  private final Monitor monitor;
+  private final Hardware drive;
+  private final Qmp monitor;
   private final Line wakeLine;
   private volatile @Nullable Nap nap;
   private volatile boolean abandoned;
@@ -36,7 +39,7 @@ final class Sleeper {
     }
   }
 
-  Sleeper(AttachedDrive drive, Monitor monitor, Line wakeLine) {
+  Sleeper(Hardware drive, Qmp monitor, Line wakeLine) {
     this.drive = drive;
     this.monitor = monitor;
     this.wakeLine = wakeLine;

@@ -1,7 +1,7 @@
 package drowse.launcher.bench;
 
 import drowse.launcher.ExitCode;
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

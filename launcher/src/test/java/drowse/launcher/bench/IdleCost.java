@@ -15,16 +15,16 @@ final class IdleCost {
   static void measure(Lab lab) throws IOException, InterruptedException {
     String peerCost = peerCost(lab);
     try (Child server = lab.serve("--doorbells", "mapped");
-        NvmeHost host = new NvmeHost(server.socket())) {
+        LoadGenerator host = new LoadGenerator(server.socket())) {
       host.readFirstPage();
       report(lab, "PS0, mapped", percent(lab, server), peerCost, MAPPED_GOAL);
-      for (NvmeHost.SleepState state : host.sleepStates()) {
+      for (LoadGenerator.SleepState state : host.sleepStates()) {
         host.setPowerState(state.number());
         report(lab, "PS" + state.number() + ", mapped", percent(lab, server), "", MAPPED_GOAL);
       }
     }
     try (Child server = lab.serve("--doorbells", "trapped");
-        NvmeHost host = new NvmeHost(server.socket())) {
+        LoadGenerator host = new LoadGenerator(server.socket())) {
       host.readFirstPage();
       report(lab, "PS0, trapped", percent(lab, server), "", TRAPPED_GOAL);
     }
@@ -36,7 +36,7 @@ final class IdleCost {
       return "";
     }
     try (Server server = lab.start(peer);
-        NvmeHost host = new NvmeHost(server.socket())) {
+        LoadGenerator host = new LoadGenerator(server.socket())) {
       host.readFirstPage();
       return server instanceof Child child
           ? Table.format("%s: %.0f %%", peer.name(), child.cpuPercent(PERIOD))

@@ -18,7 +18,7 @@ final class IdleDays {
   static void measure(Lab lab) throws IOException, InterruptedException {
     Path control = lab.newFile("control");
     try (Child server = lab.serve("--control", control.toString());
-        NvmeHost host = new NvmeHost(server.socket())) {
+        LoadGenerator host = new LoadGenerator(server.socket())) {
       host.startMeasurement();
       long start = System.nanoTime();
       advance(control);

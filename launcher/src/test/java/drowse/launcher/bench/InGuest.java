@@ -6,12 +6,12 @@ import drowse.launcher.ExitCode;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
-import drowse.launcher.vm.AttachedDrive;
+import drowse.launcher.qemu.QemuArguments;
+import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.Boot;
+import drowse.launcher.vm.Hardware;
 import drowse.launcher.vm.Outcome;
-import drowse.launcher.vm.QemuArguments;
 import drowse.launcher.vm.Streams;
-import drowse.launcher.vm.Workspace;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +27,7 @@ final class InGuest {
   private static final String PEER = "QEMU's `nvme`";
 
   /** QEMU's fastest disk: it stores nothing, and completes a command without another thread. */
-  private static final AttachedDrive QEMU_NVME =
+  private static final Hardware QEMU_NVME =
       () ->
           List.of(
               "-blockdev",
@@ -91,7 +91,7 @@ final class InGuest {
     for (Workload job : Workload.SMALL) {
       words.add("--name=job");
       words.add("--stonewall");
-      words.add(job.opcode() == NvmeHost.READ ? "--rw=randread" : "--rw=randwrite");
+      words.add(job.opcode() == LoadGenerator.READ ? "--rw=randread" : "--rw=randwrite");
       words.add("--bs=" + job.size());
       words.add("--iodepth=" + job.depth());
     }
@@ -102,7 +102,7 @@ final class InGuest {
     JsonObject report = JsonParser.parseString(fioOutput).getAsJsonObject();
     for (int job = 0; job < speeds.size(); job++) {
       JsonObject result = report.getAsJsonArray("jobs").get(job).getAsJsonObject();
-      String direction = Workload.SMALL.get(job).opcode() == NvmeHost.READ ? "read" : "write";
+      String direction = Workload.SMALL.get(job).opcode() == LoadGenerator.READ ? "read" : "write";
       speeds.get(job).add(result.getAsJsonObject(direction).get("iops").getAsDouble() / 1000);
     }
   }

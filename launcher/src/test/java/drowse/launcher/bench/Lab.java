@@ -1,6 +1,6 @@
 package drowse.launcher.bench;
 
-import drowse.launcher.vm.Workspace;
+import drowse.launcher.qemu.Workspace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

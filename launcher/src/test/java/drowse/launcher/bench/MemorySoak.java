@@ -1,6 +1,6 @@
 package drowse.launcher.bench;
 
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Units;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,14 +36,14 @@ final class MemorySoak {
   private static final class Subject implements AutoCloseable {
     private final String size;
     private final Child server;
-    private final NvmeHost host;
+    private final LoadGenerator host;
     private final List<Long> resident = new ArrayList<>();
 
     /** The trace is thrown away only because it would fill any disk. */
     Subject(Lab lab, String size) throws IOException, InterruptedException {
       this.size = size;
       server = lab.serve("--size", size, "--trace", "/dev/null", "--trace-io");
-      host = new NvmeHost(server.socket());
+      host = new LoadGenerator(server.socket());
       Workload.fill(host, WRITTEN);
       host.startMeasurement();
     }

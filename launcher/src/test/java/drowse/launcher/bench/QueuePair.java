@@ -12,7 +12,7 @@ final class QueuePair {
   static final int ENTRIES = 64;
 
   /** A page for the submissions, then a page for the completions. */
-  static final int SIZE = 2 * NvmeHost.PAGE;
+  static final int SIZE = 2 * LoadGenerator.PAGE;
 
   static final int NONE = -1;
 
@@ -58,7 +58,8 @@ final class QueuePair {
 
   /** Returns the tag of the next completed command, or {@link #NONE}. A failed one throws. */
   int poll() {
-    int status = memory.get(JAVA_INT, NvmeHost.PAGE + head * COMPLETION_SIZE + COMPLETION_STATUS);
+    int status =
+        memory.get(JAVA_INT, LoadGenerator.PAGE + head * COMPLETION_SIZE + COMPLETION_STATUS);
     VarHandle.acquireFence();
     if ((status & PHASE) != phase) {
       return NONE;

@@ -56,11 +56,11 @@ final class Throughput {
   /** A filled and warmed drive. It is paused between turns, as a peer may spin when idle. */
   private static final class Contender implements AutoCloseable {
     private final Server server;
-    private final NvmeHost host;
+    private final LoadGenerator host;
 
     Contender(Server server) throws IOException, InterruptedException {
       this.server = server;
-      host = new NvmeHost(server.socket());
+      host = new LoadGenerator(server.socket());
       if (host.capacity() < SPAN) {
         throw new IOException("the drive at " + server.socket() + " is smaller than 256 MiB");
       }

@@ -22,8 +22,8 @@ final class Transitions {
     for (String doorbells : List.of("mapped", "trapped")) {
       warmUpTheClient(lab, doorbells);
       try (Child server = lab.serve("--doorbells", doorbells);
-          NvmeHost host = new NvmeHost(server.socket())) {
-        for (NvmeHost.SleepState state : host.sleepStates()) {
+          LoadGenerator host = new LoadGenerator(server.socket())) {
+        for (LoadGenerator.SleepState state : host.sleepStates()) {
           measure(lab.table(), host, state, doorbells);
         }
         measureAfterLongRest(lab.table(), host, host.sleepStates().getFirst(), doorbells);
@@ -35,7 +35,7 @@ final class Transitions {
   private static void warmUpTheClient(Lab lab, String doorbells)
       throws IOException, InterruptedException {
     try (Child server = lab.serve("--doorbells", doorbells);
-        NvmeHost host = new NvmeHost(server.socket())) {
+        LoadGenerator host = new LoadGenerator(server.socket())) {
       for (int i = 0; i < CLIENT_WARM_UP; i++) {
         host.setPowerState(0);
         host.readFirstPage();
@@ -44,7 +44,7 @@ final class Transitions {
   }
 
   private static void measure(
-      Table table, NvmeHost host, NvmeHost.SleepState state, String doorbells) {
+      Table table, LoadGenerator host, LoadGenerator.SleepState state, String doorbells) {
     Samples entries = new Samples();
     Samples exits = new Samples();
     for (int trial = -WARM_UP; trial < TRIALS; trial++) {
@@ -61,7 +61,7 @@ final class Transitions {
   }
 
   private static void measureAfterLongRest(
-      Table table, NvmeHost host, NvmeHost.SleepState state, String doorbells) {
+      Table table, LoadGenerator host, LoadGenerator.SleepState state, String doorbells) {
     Samples exits = new Samples();
     for (int trial = 0; trial < LONG_TRIALS; trial++) {
       host.setPowerState(state.number());

@@ -9,23 +9,24 @@ import java.util.SplittableRandom;
 
 /** Transfers of one size at random places, with a fixed number in flight. */
 record Workload(int opcode, int size, int depth) {
-  static final Workload READ_1 = new Workload(NvmeHost.READ, NvmeHost.PAGE, 1);
-  static final Workload READ_32 = new Workload(NvmeHost.READ, NvmeHost.PAGE, 32);
-  static final Workload WRITE_1 = new Workload(NvmeHost.WRITE, NvmeHost.PAGE, 1);
-  static final Workload WRITE_32 = new Workload(NvmeHost.WRITE, NvmeHost.PAGE, 32);
-  static final Workload LARGE_READ = new Workload(NvmeHost.READ, NvmeHost.MAX_TRANSFER, 8);
+  static final Workload READ_1 = new Workload(LoadGenerator.READ, LoadGenerator.PAGE, 1);
+  static final Workload READ_32 = new Workload(LoadGenerator.READ, LoadGenerator.PAGE, 32);
+  static final Workload WRITE_1 = new Workload(LoadGenerator.WRITE, LoadGenerator.PAGE, 1);
+  static final Workload WRITE_32 = new Workload(LoadGenerator.WRITE, LoadGenerator.PAGE, 32);
+  static final Workload LARGE_READ =
+      new Workload(LoadGenerator.READ, LoadGenerator.MAX_TRANSFER, 8);
   static final List<Workload> SMALL = List.of(READ_1, READ_32, WRITE_1, WRITE_32);
 
   /** Reading the clock for every command would slow the client. */
   private static final int BYTES_PER_LAP = 4 << 20;
 
   String describe() {
-    String verb = opcode == NvmeHost.READ ? "read" : "write";
+    String verb = opcode == LoadGenerator.READ ? "read" : "write";
     return "%d KiB random %s, depth %d".formatted(size >> 10, verb, depth);
   }
 
   /** Loads the first {@code span} bytes of the disk, and returns commands per second. */
-  double run(NvmeHost host, long span, Duration duration) {
+  double run(LoadGenerator host, long span, Duration duration) {
     SplittableRandom random = new SplittableRandom();
     long places = span / size;
     host.prepareBuffers(size);
@@ -48,7 +49,7 @@ record Workload(int opcode, int size, int depth) {
   }
 
   /** As spdk_nvme_perf does, replaces each completed command and rings once for the batch. */
-  private int lap(NvmeHost host, SplittableRandom random, long places) {
+  private int lap(LoadGenerator host, SplittableRandom random, long places) {
     QueuePair queue = host.io();
     int completed = 0;
     while (completed < BYTES_PER_LAP / size) {
@@ -63,16 +64,16 @@ record Workload(int opcode, int size, int depth) {
   }
 
   /** Writes the span and checks it, so that later reads move real data. */
-  static void fill(NvmeHost host, long span) {
-    int size = NvmeHost.MAX_TRANSFER;
+  static void fill(LoadGenerator host, long span) {
+    int size = LoadGenerator.MAX_TRANSFER;
     MemorySegment buffer = host.buffer(0, size);
     MemorySegment expected =
         MemorySegment.ofArray(new SplittableRandom(1).longs(size / 8).toArray());
     host.prepareBuffers(size);
-    for (int opcode : new int[] {NvmeHost.WRITE, NvmeHost.READ}) {
+    for (int opcode : new int[] {LoadGenerator.WRITE, LoadGenerator.READ}) {
       for (long position = 0; position < span; position += size) {
         expected.set(JAVA_LONG, 0, position);
-        if (opcode == NvmeHost.WRITE) {
+        if (opcode == LoadGenerator.WRITE) {
           buffer.copyFrom(expected);
         } else {
           buffer.fill((byte) 0);

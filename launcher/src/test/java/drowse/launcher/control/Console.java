@@ -2,6 +2,7 @@ package drowse.launcher.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.events.EventHistory;
 import drowse.nvme.DriveControl;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;

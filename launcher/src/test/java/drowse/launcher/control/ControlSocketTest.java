@@ -2,9 +2,9 @@ package drowse.launcher.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.board.Board;
 import drowse.launcher.cli.Main;
 import drowse.launcher.drive.DriveSettings;
-import drowse.launcher.drive.RunningDrive;
 import drowse.nvme.testing.TestProfiles;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ControlSocketTest {
   private static final List<String> WAIT = List.of("expect", "events", "mark go", "--within", "1h");
 
-  @AutoClose private RunningDrive drive;
+  @AutoClose private Board drive;
   private Path socket;
   private final List<SocketChannel> clients = new ArrayList<>();
 
@@ -38,7 +38,7 @@ class ControlSocketTest {
   void start(@TempDir Path folder) {
     socket = folder.resolve("ctl");
     DriveSettings settings = DriveSettings.of(TestProfiles.full());
-    drive = RunningDrive.start(settings, folder.resolve("drive"), socket, System.err::println);
+    drive = Board.start(settings, folder.resolve("drive"), socket, System.err::println);
   }
 
   @AfterEach

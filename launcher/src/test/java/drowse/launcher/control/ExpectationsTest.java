@@ -2,6 +2,7 @@ package drowse.launcher.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.events.EventHistory;
 import drowse.nvme.events.DriveEvent;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import drowse.launcher.status.StatusKeys;
 import drowse.nvme.testing.Request;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,8 +76,9 @@ class VerbsTest {
   void theManualListsEveryKey() throws IOException {
     String manual = Files.readString(Path.of(System.getProperty("drowse.root"), "docs/control.md"));
 
-    assertThat(Keys.names()).allMatch(key -> manual.matches("(?s).*`" + key + "( STATE)?`.*"));
-    assertThat(ctl.ok("help")).contains(Keys.names()).contains("power-cycle", "suspend");
+    assertThat(StatusKeys.names())
+        .allMatch(key -> manual.matches("(?s).*`" + key + "( STATE)?`.*"));
+    assertThat(ctl.ok("help")).contains(StatusKeys.names()).contains("power-cycle", "suspend");
   }
 
   @Test

@@ -1,7 +1,7 @@
 package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.profile.Profiles;
+import drowse.launcher.board.Board;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.profile.DriveProfile;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** Starts drives in this process, with their files in one folder. */
 final class Drives {
-  static final DriveProfile LAPTOP = Profiles.load("laptop", _ -> {});
+  static final DriveProfile LAPTOP = ProfileLoader.load("laptop", _ -> {});
 
   final List<String> messages = new CopyOnWriteArrayList<>();
   final Path folder;
@@ -30,12 +30,12 @@ final class Drives {
     socket = folder.resolve("socket");
   }
 
-  RunningDrive start() {
+  Board start() {
     return start(socket);
   }
 
-  RunningDrive start(Path at) {
-    return RunningDrive.start(
+  Board start(Path at) {
+    return Board.start(
         new DriveSettings(
             profile, image, size, state, List.of(), DoorbellMode.MAPPED, trace, false),
         at,
@@ -48,7 +48,7 @@ final class Drives {
   }
 
   String refusal(Path at) {
-    try (RunningDrive _ = start(at)) {
+    try (Board _ = start(at)) {
       throw new AssertionError("the drive started");
     } catch (BadInputException e) {
       return e.getMessage();
@@ -61,7 +61,7 @@ final class Drives {
     }
   }
 
-  static String get(RunningDrive drive, String key) {
+  static String get(Board drive, String key) {
     return drive.control(List.of("get", key)).out().strip();
   }
 

@@ -4,6 +4,7 @@ import static drowse.nvme.testing.Bus.MEMORY_BASE;
 import static drowse.nvme.testing.Bus.MEMORY_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.board.Board;
 import drowse.nvme.testing.NvmeHost;
 import drowse.nvme.testing.Request;
 import drowse.nvme.testing.TestProfiles;
@@ -37,7 +38,7 @@ class HostileHostTest {
   @Parameter boolean onImage;
 
   private Drives drives;
-  private RunningDrive drive;
+  private Board drive;
   private LiveBus bus;
 
   @BeforeEach
@@ -53,7 +54,7 @@ class HostileHostTest {
   @AfterEach
   void theNextHostFindsItsData() throws IOException {
     bus.close();
-    try (RunningDrive _ = drive;
+    try (Board _ = drive;
         LiveBus next = new LiveBus(drives.socket)) {
       assertThat(next.read(9000)).isEqualTo(LiveBus.block(0x77));
     }

@@ -2,6 +2,7 @@ package drowse.launcher.drive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.board.Board;
 import drowse.nvme.testing.Request;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,14 +28,14 @@ class ImageTest {
   @Test
   void isMadeForItsOwnerAndKeepsItsDataAndSize() throws IOException {
     drives.size = 1L << 30;
-    try (RunningDrive _ = drives.start();
+    try (Board _ = drives.start();
         LiveBus bus = new LiveBus(drives.socket)) {
       bus.io.run(bus.write(7, 0x5a)).ok();
     }
     assertThat(Drives.mode(image)).isEqualTo("rw-------");
 
     drives.size = null;
-    try (RunningDrive _ = drives.start();
+    try (Board _ = drives.start();
         LiveBus bus = new LiveBus(drives.socket)) {
       assertThat(bus.read(7)).isEqualTo(LiveBus.block(0x5a));
       assertThat(bus.host.fetch(bus.host.admin, Request.identify(0, 1), 4096).getLong())

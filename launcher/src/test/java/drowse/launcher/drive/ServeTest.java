@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.gson.JsonParser;
+import drowse.launcher.board.Board;
 import drowse.launcher.cli.Main;
 import drowse.launcher.control.ControlClient;
 import drowse.nvme.testing.Request;
@@ -97,7 +98,7 @@ class ServeTest {
   void aRefusalInThisProcessKeepsTheLockAgainstOthers() throws Exception {
     Drives drives = new Drives(folder);
     drives.image = folder.resolve("image");
-    try (RunningDrive _ = drives.start()) {
+    try (Board _ = drives.start()) {
       assertThat(drives.refusal(folder.resolve("2"))).contains("in use");
       try (ServeProcess other = serve("--socket 3 --image image")) {
         assertThat(other.qemuArguments).isNull();
@@ -162,7 +163,7 @@ class ServeTest {
     }
     Drives drives = new Drives(folder);
     drives.state = folder.resolve("state");
-    try (RunningDrive drive = drives.start()) {
+    try (Board drive = drives.start()) {
       assertThat(Drives.get(drive, "power-cycles")).isEqualTo("2");
     }
   }

@@ -3,8 +3,8 @@ package drowse.launcher.drive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import drowse.launcher.profile.Profiles;
-import drowse.launcher.text.TextFiles;
+import drowse.launcher.board.Board;
+import drowse.launcher.host.TextFiles;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.testing.Request;
 import java.io.IOException;
@@ -33,7 +33,7 @@ class StateFileTest {
 
   @Test
   void aRestartIsAPowerCycle() throws IOException {
-    try (RunningDrive drive = drives.start();
+    try (Board drive = drives.start();
         LiveBus bus = new LiveBus(drives.socket)) {
       bus.host.admin.run(Request.setFeature(0x04, 340).flags(10, SAVE)).ok();
       bus.host.setFeature(0x25, 1).ok();
@@ -62,17 +62,17 @@ class StateFileTest {
 
   @Test
   void endingWithoutAShutdownIsUnsafe() throws IOException {
-    try (RunningDrive _ = drives.start()) {
+    try (Board _ = drives.start()) {
       new LiveBus(drives.socket).close();
     }
-    try (RunningDrive drive = drives.start()) {
+    try (Board drive = drives.start()) {
       assertThat(Drives.get(drive, "unsafe-shutdowns")).isEqualTo("1");
     }
   }
 
   @Test
   void isSavedWhileTheDriveOnlyServesIo() throws IOException {
-    try (RunningDrive _ = drives.start();
+    try (Board _ = drives.start();
         LiveBus bus = new LiveBus(drives.socket)) {
       for (long writes = 1; writes <= 2; writes++) {
         long expected = writes;
@@ -117,7 +117,7 @@ class StateFileTest {
   @Test
   void anotherDrivesStateIsRefused() throws IOException {
     storeVersion1();
-    drives.profile = Profiles.load("datacenter", _ -> {});
+    drives.profile = ProfileLoader.load("datacenter", _ -> {});
 
     assertRefusedUntouched("belongs to another drive, 'Drowse laptop'");
   }
@@ -135,7 +135,7 @@ class StateFileTest {
   @Test
   void isLockedUnderEveryNameAndALinkStaysALink() throws IOException {
     drives.state = Files.createSymbolicLink(drives.folder.resolve("link"), state.getFileName());
-    try (RunningDrive _ = drives.start()) {
+    try (Board _ = drives.start()) {
       drives.state = state;
       assertThat(drives.refusal(drives.folder.resolve("second"))).contains("in use");
     }
@@ -144,7 +144,7 @@ class StateFileTest {
   }
 
   private void assertRemembersItsLife() throws IOException {
-    try (RunningDrive drive = drives.start();
+    try (Board drive = drives.start();
         LiveBus bus = new LiveBus(drives.socket)) {
       drive.control(List.of("advance", "2s"));
       assertThat(bus.host.getFeature(0x04) & 0xffff).isEqualTo(340);

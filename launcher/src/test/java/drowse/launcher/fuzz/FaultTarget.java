@@ -5,7 +5,7 @@ import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.Presets;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

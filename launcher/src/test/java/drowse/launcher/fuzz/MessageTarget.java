@@ -5,8 +5,8 @@ import static drowse.launcher.fuzz.Target.bytes;
 import drowse.nvme.profile.DriveProfile;
 import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.EventFd;
-import drowse.vfio.protocol.Command;
-import drowse.vfio.protocol.Header;
+import drowse.vfio.protocol.MessageHeader;
+import drowse.vfio.protocol.MessageType;
 import drowse.vfio.protocol.Reply;
 import drowse.vfio.protocol.Request;
 import drowse.vfio.protocol.Session;
@@ -31,24 +31,24 @@ final class MessageTarget implements Target {
   @Override
   public List<byte[]> seeds() {
     String offer = "{\"capabilities\":{\"max_msg_fds\":8,\"write_multiple\":true}}\0";
-    byte[] version = message(Command.VERSION, 0, (short) 0, (short) 1, offer);
-    byte[] map = message(Command.DMA_MAP, ONE_FILE, 32, 3, 0L, 0L, FILE_BYTES);
+    byte[] version = message(MessageType.VERSION, 0, (short) 0, (short) 1, offer);
+    byte[] map = message(MessageType.DMA_MAP, ONE_FILE, 32, 3, 0L, 0L, FILE_BYTES);
     byte[] enable =
         bytes(
-            message(Command.REGION_WRITE, 0, 4L, 7, 2, (short) 6),
-            message(Command.REGION_WRITE, 0, 0x24L, 0, 4, 0x3_0003),
-            message(Command.REGION_WRITE, 0, 0x30L, 0, 8, 0x1000L),
-            message(Command.REGION_WRITE, 0, 0x14L, 0, 4, Rig.CC_ENABLED),
-            message(Command.REGION_WRITE_MULTI, 0, 1L, 0x1000L, 0, 4, 1L));
+            message(MessageType.REGION_WRITE, 0, 4L, 7, 2, (short) 6),
+            message(MessageType.REGION_WRITE, 0, 0x24L, 0, 4, 0x3_0003),
+            message(MessageType.REGION_WRITE, 0, 0x30L, 0, 8, 0x1000L),
+            message(MessageType.REGION_WRITE, 0, 0x14L, 0, 4, Rig.CC_ENABLED),
+            message(MessageType.REGION_WRITE_MULTI, 0, 1L, 0x1000L, 0, 4, 1L));
     return Stream.of(
-            message(Command.DEVICE_GET_INFO, 0, 16, 0, 0, 0),
-            message(Command.GET_REGION_INFO, 0, 1024, 0, 0, 0, 0L, 0L),
-            message(Command.GET_IRQ_INFO, 0, 16, 0, 2, 0),
-            message(Command.SET_IRQS, ONE_EVENTFD, 20, 0x24, 2, 0, 1),
-            bytes(message(Command.SET_IRQS, ONE_EVENTFD, 20, 0x24, 0, 0, 1), map, enable),
-            message(Command.REGION_READ, 0, 0L, 7, 256),
-            bytes(map, enable, message(Command.DMA_UNMAP, 0, 24, 0, 0L, FILE_BYTES)),
-            bytes(map, enable, message(Command.DEVICE_RESET, 0)))
+            message(MessageType.DEVICE_GET_INFO, 0, 16, 0, 0, 0),
+            message(MessageType.GET_REGION_INFO, 0, 1024, 0, 0, 0, 0L, 0L),
+            message(MessageType.GET_IRQ_INFO, 0, 16, 0, 2, 0),
+            message(MessageType.SET_IRQS, ONE_EVENTFD, 20, 0x24, 2, 0, 1),
+            bytes(message(MessageType.SET_IRQS, ONE_EVENTFD, 20, 0x24, 0, 0, 1), map, enable),
+            message(MessageType.REGION_READ, 0, 0L, 7, 256),
+            bytes(map, enable, message(MessageType.DMA_UNMAP, 0, 24, 0, 0L, FILE_BYTES)),
+            bytes(map, enable, message(MessageType.DEVICE_RESET, 0)))
         .map(rest -> bytes(version, rest))
         .toList();
   }
@@ -58,11 +58,11 @@ final class MessageTarget implements Target {
     try (Rig rig = new Rig(profile)) {
       try (Session session = new Session(rig.drive, _ -> {})) {
         for (ByteBuf in = Target.padded(input); in.readerIndex() < input.length; ) {
-          Header header = Header.read(in);
-          if (header.size() - Header.SIZE > in.readableBytes()) {
+          MessageHeader header = MessageHeader.read(in);
+          if (header.size() - MessageHeader.SIZE > in.readableBytes()) {
             break;
           }
-          exchange(session, header, in.readSlice(header.size() - Header.SIZE));
+          exchange(session, header, in.readSlice(header.size() - MessageHeader.SIZE));
           rig.pass(200_000_000);
         }
       } catch (ProtocolException _) {
@@ -73,7 +73,8 @@ final class MessageTarget implements Target {
     }
   }
 
-  private static void exchange(Session session, Header header, ByteBuf payload) throws IOException {
+  private static void exchange(Session session, MessageHeader header, ByteBuf payload)
+      throws IOException {
     List<Descriptor> descriptors = new ArrayList<>();
     for (int i = 0; i < (header.errno() & 3); i++) {
       descriptors.add(EventFd.create().descriptor());
@@ -84,7 +85,8 @@ final class MessageTarget implements Target {
     Reply reply = session.handle(new Request(header, payload, descriptors));
     Rig.check(descriptors.stream().allMatch(d -> d.number() < 0), "a descriptor stayed open");
     Rig.check(
-        (reply == null) == ((header.flags() & Header.NO_REPLY) != 0), "no reply, or one too many");
+        (reply == null) == ((header.flags() & MessageHeader.NO_REPLY) != 0),
+        "no reply, or one too many");
     if (reply != null) {
       ByteBuf bytes = reply.bytes();
       Rig.check(bytes.getUnsignedShortLE(0) == header.id(), "the reply has another id");
@@ -94,6 +96,7 @@ final class MessageTarget implements Target {
 
   private static byte[] message(int command, int descriptors, Object... fields) {
     byte[] payload = bytes(fields);
-    return bytes((short) 0, (short) command, Header.SIZE + payload.length, 0, descriptors, payload);
+    return bytes(
+        (short) 0, (short) command, MessageHeader.SIZE + payload.length, 0, descriptors, payload);
   }
 }

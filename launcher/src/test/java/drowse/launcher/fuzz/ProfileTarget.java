@@ -1,11 +1,11 @@
 package drowse.launcher.fuzz;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.TextFiles;
+import drowse.launcher.profile.BuiltInProfiles;
+import drowse.launcher.profile.ProfileReader;
 import drowse.launcher.profile.ProfileTable;
-import drowse.launcher.profile.format.BuiltInProfiles;
-import drowse.launcher.profile.format.ProfileReader;
-import drowse.launcher.profile.format.ProfileWriter;
-import drowse.launcher.text.TextFiles;
+import drowse.launcher.profile.ProfileWriter;
 import drowse.nvme.profile.DriveProfile;
 import java.io.IOException;
 import java.util.List;

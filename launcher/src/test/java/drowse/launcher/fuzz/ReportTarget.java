@@ -1,8 +1,8 @@
 package drowse.launcher.fuzz;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.profile.Profiles;
-import drowse.launcher.profile.format.ProfileReader;
+import drowse.launcher.drive.ProfileLoader;
+import drowse.launcher.profile.ProfileReader;
 import drowse.launcher.twin.Sample;
 import java.io.IOException;
 import java.util.List;
@@ -25,7 +25,7 @@ final class ReportTarget implements Target {
   public void run(byte[] input) throws IOException {
     String toml;
     try {
-      toml = Profiles.importReport(input, "input", null, _ -> {});
+      toml = ProfileLoader.importReport(input, "input", null, _ -> {});
     } catch (BadInputException refusal) {
       ProfileTarget.checkNamed(refusal);
       return;

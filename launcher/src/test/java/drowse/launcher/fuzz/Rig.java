@@ -2,8 +2,8 @@ package drowse.launcher.fuzz;
 
 import static drowse.launcher.fuzz.Target.bytes;
 
-import drowse.launcher.profile.Profiles;
-import drowse.launcher.trace.EventDescription;
+import drowse.launcher.drive.ProfileLoader;
+import drowse.launcher.events.EventDescription;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.Drive;
 import drowse.nvme.DriveSetup;
@@ -67,7 +67,7 @@ final class Rig implements Interrupts, AutoCloseable {
 
   /** The default drive with every capability, two namespaces and a host memory buffer. */
   static DriveProfile everything() {
-    DriveProfile base = Profiles.load(Profiles.DEFAULT, _ -> {});
+    DriveProfile base = ProfileLoader.load(ProfileLoader.DEFAULT, _ -> {});
     return new DriveProfile(
         base.name(),
         base.identity(),

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.profile.format.BuiltInProfiles;
-import drowse.launcher.profile.format.ProfileReader;
-import drowse.launcher.profile.format.ProfileWriter;
+import drowse.launcher.drive.ProfileLoader;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
@@ -84,6 +82,6 @@ class BuiltInProfilesTest {
   }
 
   private static DriveProfile load(String name) {
-    return Profiles.load(name, warning -> fail(warning));
+    return ProfileLoader.load(name, warning -> fail(warning));
   }
 }

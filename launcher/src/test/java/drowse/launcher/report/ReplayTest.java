@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import drowse.launcher.trace.EventType;
+import drowse.launcher.events.EventType;
+import drowse.launcher.replay.Point;
+import drowse.launcher.replay.Replay;
+import drowse.launcher.replay.Totals;
+import drowse.launcher.replay.TraceHeader;
 import drowse.launcher.trace.TraceReader;
 import drowse.launcher.trace.TraceWriter;
 import drowse.nvme.DriveStatus;

@@ -94,7 +94,8 @@ class JudgeTest {
     Testimony testimony = new Testimony(failures, null, false);
     Outcome outcome =
         new Outcome(ending, exitCode, problem, booted, poweredOff, testimony, warnings, List.of());
-    Verdict verdict = Judge.of(Header.parse(header, "s.sh"), outcome, broken, faulty, "last line");
+    Verdict verdict =
+        Judge.of(ScenarioHeader.parse(header, "s.sh"), outcome, broken, faulty, "last line");
     assertThat(verdict.headline()).isEqualTo(headline);
     assertThat(verdict.kind()).isEqualTo(kind);
   }

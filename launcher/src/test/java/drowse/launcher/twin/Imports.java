@@ -1,6 +1,6 @@
 package drowse.launcher.twin;
 
-import drowse.launcher.profile.format.ProfileReader;
+import drowse.launcher.profile.ProfileReader;
 import drowse.nvme.profile.DriveProfile;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package drowse.launcher.twin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import drowse.launcher.profile.Profiles;
+import drowse.launcher.drive.ProfileLoader;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
@@ -35,7 +35,7 @@ class RealReportsTest {
   Stream<DynamicTest> givesTheExpectedTableThroughIdentify() throws IOException {
     return forEachReport(
         (report, expected) -> {
-          DriveProfile twin = Profiles.load(report.toString(), _ -> {});
+          DriveProfile twin = ProfileLoader.load(report.toString(), _ -> {});
           byte[] page = identify(twin);
           ByteBuffer identify = ByteBuffer.wrap(page).order(ByteOrder.LITTLE_ENDIAN);
           assertThat(rows(identify)).isEqualTo(expected);

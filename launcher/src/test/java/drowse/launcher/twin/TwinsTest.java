@@ -9,7 +9,7 @@ import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.Timing;
-import drowse.nvme.units.Names;
+import drowse.nvme.text.Names;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;

@@ -4,6 +4,7 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Initramfs;
 import drowse.launcher.guest.Job;
+import drowse.launcher.qemu.QemuArguments;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

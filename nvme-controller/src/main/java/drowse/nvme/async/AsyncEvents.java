@@ -4,8 +4,8 @@ import drowse.nvme.command.Command;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
-import drowse.nvme.units.Names;
+import drowse.nvme.events.EventStream;
+import drowse.nvme.text.Names;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
@@ -22,14 +22,14 @@ public final class AsyncEvents {
 
   private record Waiting(int dword1, Runnable whenReported) {}
 
-  private final EventLog events;
+  private final EventStream events;
   private final Deque<Command> requests = new ArrayDeque<>();
   private final Map<AsyncEventKind, Waiting> waiting = new LinkedHashMap<>();
   private final BitSet maskedLogs = new BitSet();
   private final Deque<Answer> answers = new ArrayDeque<>();
   private int enabled;
 
-  public AsyncEvents(EventLog events) {
+  public AsyncEvents(EventStream events) {
     this.events = events;
   }
 

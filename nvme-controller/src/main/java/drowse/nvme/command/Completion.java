@@ -1,6 +1,6 @@
 package drowse.nvme.command;
 
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 
 /**
  * The result of a command.

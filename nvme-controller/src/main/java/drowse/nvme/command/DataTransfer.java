@@ -1,7 +1,7 @@
 package drowse.nvme.command;
 
-import drowse.pcie.Endpoint;
 import drowse.pcie.HostMemory;
+import drowse.pcie.endpoint.Endpoint;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.lang.foreign.MemorySegment;

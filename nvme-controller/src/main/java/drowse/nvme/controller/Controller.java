@@ -1,7 +1,5 @@
 package drowse.nvme.controller;
 
-import drowse.nvme.admin.Format;
-import drowse.nvme.admin.Identify;
 import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.events.DriveEvent;
@@ -11,7 +9,11 @@ import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.features.FeatureCommands;
 import drowse.nvme.features.Features;
+import drowse.nvme.identify.Identify;
+import drowse.nvme.io.Format;
 import drowse.nvme.io.IoCommands;
+import drowse.nvme.io.Namespaces;
+import drowse.nvme.io.WriteCache;
 import drowse.nvme.logs.LogPages;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
@@ -25,11 +27,9 @@ import drowse.nvme.registers.Registers;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
 import drowse.nvme.storage.BlockStore;
-import drowse.nvme.storage.Durability;
-import drowse.nvme.storage.Namespaces;
-import drowse.nvme.time.Timeline;
 import drowse.pcie.DmaException;
-import drowse.pcie.Endpoint;
+import drowse.pcie.endpoint.Endpoint;
+import drowse.pcie.time.Timeline;
 import java.util.Optional;
 
 /** The NVMe controller in front of the model: its parts, its resets and its turn of work. */
@@ -44,14 +44,14 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   private final Model model;
   private final Endpoint endpoint;
   private final Namespaces namespaces;
-  private final Durability durability;
+  private final WriteCache durability;
   private final Dispatcher dispatcher;
 
   public Controller(Model model, Endpoint endpoint, BlockStore store, boolean traceIo) {
     this.model = model;
     this.endpoint = endpoint;
     namespaces = new Namespaces(model.profile, store);
-    durability = new Durability(store, model.events);
+    durability = new WriteCache(store, model.events);
     doorbells = new Doorbells(endpoint);
     queues = new Queues(doorbells, model);
     Interrupter interrupter = new Interrupter(endpoint, queues, model);

@@ -1,6 +1,6 @@
 package drowse.nvme.faults;
 
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 

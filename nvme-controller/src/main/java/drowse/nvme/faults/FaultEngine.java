@@ -1,9 +1,9 @@
 package drowse.nvme.faults;
 
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
-import drowse.nvme.time.Timeline;
-import drowse.nvme.units.Names;
+import drowse.nvme.events.EventStream;
+import drowse.nvme.text.Names;
+import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -45,7 +45,7 @@ public final class FaultEngine {
           Effect.Kind.QUEUES_LOST);
 
   private final Timeline timeline;
-  private final EventLog events;
+  private final EventStream events;
   private final int stateCount;
   private final IntPredicate isOperational;
   private final List<ArmedFault> faults = new ArrayList<>();
@@ -61,7 +61,7 @@ public final class FaultEngine {
   private Trigger.By enteredBy = Trigger.By.EITHER;
 
   public FaultEngine(
-      Timeline timeline, EventLog events, int stateCount, IntPredicate isOperational) {
+      Timeline timeline, EventStream events, int stateCount, IntPredicate isOperational) {
     this.timeline = timeline;
     this.events = events;
     this.stateCount = stateCount;

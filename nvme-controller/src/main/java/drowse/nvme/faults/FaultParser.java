@@ -1,7 +1,7 @@
 package drowse.nvme.faults;
 
-import drowse.nvme.units.Names;
-import drowse.nvme.units.Units;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;

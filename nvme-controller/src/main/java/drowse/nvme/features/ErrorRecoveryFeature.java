@@ -3,8 +3,8 @@ package drowse.nvme.features;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Status;
-import drowse.nvme.storage.Namespace;
-import drowse.nvme.storage.Namespaces;
+import drowse.nvme.io.Namespace;
+import drowse.nvme.io.Namespaces;
 
 /** Feature 05h (NVM Command Set 1.2 §4.1.3.3). The drive never retries, so it meets any limit. */
 final class ErrorRecoveryFeature extends Feature {

@@ -8,9 +8,9 @@ import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.io.Namespaces;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
-import drowse.nvme.storage.Namespaces;
 import java.util.Optional;
 
 /** Set Features and Get Features (NVMe 2.3 §4.4, §5.2.11, §5.2.26). */

@@ -5,7 +5,7 @@ import drowse.nvme.command.Command;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.model.Model;
-import drowse.nvme.time.Timestamp;
+import drowse.nvme.power.Timestamp;
 
 /** Feature 0Eh (NVMe 2.3 §5.2.26.1.7): eight bytes, as two dwords. */
 final class TimestampFeature extends Feature {

@@ -1,4 +1,4 @@
-/** The NVM command set. */
+/** Namespaces, the commands that act on them, and the one way to the disk. */
 @NullMarked
 package drowse.nvme.io;
 

@@ -2,8 +2,8 @@ package drowse.nvme.model;
 
 import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
 import drowse.nvme.events.EventSink;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.FaultEngine;
@@ -15,14 +15,14 @@ import drowse.nvme.power.IntervalMeter;
 import drowse.nvme.power.Media;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.power.PowerModel;
+import drowse.nvme.power.Timestamp;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
 import drowse.nvme.thermal.ThermalModel;
-import drowse.nvme.time.Timeline;
-import drowse.nvme.time.Timestamp;
+import drowse.pcie.time.Timeline;
 import java.util.List;
 import java.util.function.LongConsumer;
 
@@ -33,7 +33,7 @@ public final class Model implements Retainer {
   public final Timestamp timestamp = new Timestamp(timeline);
   public final ErrorHistory errors = new ErrorHistory();
   public final EnergyLedger ledger;
-  public final EventLog events;
+  public final EventStream events;
   public final FaultEngine faults;
   public final AsyncEvents asyncEvents;
   public final PowerModel power;
@@ -51,7 +51,7 @@ public final class Model implements Retainer {
     this.profile = profile;
     List<PowerState> states = profile.states();
     ledger = new EnergyLedger(timeline, states.size());
-    events = new EventLog(timeline, ledger::microjoules, sink);
+    events = new EventStream(timeline, ledger::microjoules, sink);
     faults = new FaultEngine(timeline, events, states.size(), s -> states.get(s).operational());
     asyncEvents = new AsyncEvents(events);
     power = new PowerModel(profile, timeline, ledger, events, faults);

@@ -1,12 +1,12 @@
 package drowse.nvme.model;
 
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.health.Lifetime;
 
 /** Turns each second into a {@link DriveEvent.Sample}, leaving out those that say nothing new. */
 final class Sampler {
-  private final EventLog events;
+  private final EventStream events;
   private final Lifetime lifetime;
   private long microwatts = -1;
   private long decikelvin;
@@ -15,7 +15,7 @@ final class Sampler {
   private long bytesRead;
   private long bytesWritten;
 
-  Sampler(EventLog events, Lifetime lifetime) {
+  Sampler(EventStream events, Lifetime lifetime) {
     this.events = events;
     this.lifetime = lifetime;
   }

@@ -1,6 +1,6 @@
 package drowse.nvme.power;
 
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,6 @@
 package drowse.nvme.power;
 
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 import java.util.function.LongConsumer;
 
 /** Reports the mean draw of each whole second since it was started (NVMe 2.3 §8.1.19). */

@@ -3,7 +3,7 @@ package drowse.nvme.power;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.profile.PowerState;
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 
 /**
  * How long I/O takes. Transfers share one channel at the state's speed; latencies overlap, so a

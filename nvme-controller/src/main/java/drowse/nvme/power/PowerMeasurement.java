@@ -4,8 +4,7 @@ import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
-import drowse.nvme.time.Timeline;
-import drowse.nvme.time.Timestamp;
+import drowse.pcie.time.Timeline;
 import java.util.Arrays;
 import java.util.List;
 

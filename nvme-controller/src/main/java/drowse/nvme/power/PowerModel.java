@@ -2,13 +2,13 @@ package drowse.nvme.power;
 
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.DriveEvent.Cause;
-import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -26,7 +26,7 @@ public final class PowerModel implements FaultEngine.Listener {
 
   private final Timeline timeline;
   private final EnergyLedger ledger;
-  private final EventLog events;
+  private final EventStream events;
   private final FaultEngine faults;
   private final StateTable states;
   private final long d3hotMicrowatts;
@@ -54,7 +54,7 @@ public final class PowerModel implements FaultEngine.Listener {
       DriveProfile profile,
       Timeline timeline,
       EnergyLedger ledger,
-      EventLog events,
+      EventStream events,
       FaultEngine faults) {
     this.timeline = timeline;
     this.ledger = ledger;

@@ -9,9 +9,9 @@ import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.io.IoCommands;
+import drowse.nvme.io.WriteCache;
 import drowse.nvme.model.Model;
-import drowse.nvme.storage.Durability;
-import drowse.pcie.Endpoint;
+import drowse.pcie.endpoint.Endpoint;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -40,7 +40,7 @@ public final class Dispatcher {
       Interrupter interrupter,
       CommandTable admin,
       IoCommands io,
-      Durability durability,
+      WriteCache durability,
       boolean traceIo) {
     this.model = model;
     this.endpoint = endpoint;

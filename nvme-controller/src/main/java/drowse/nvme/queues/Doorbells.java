@@ -1,8 +1,8 @@
 package drowse.nvme.queues;
 
 import drowse.pcie.DmaException;
-import drowse.pcie.Endpoint;
 import drowse.pcie.LittleEndian;
+import drowse.pcie.endpoint.Endpoint;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

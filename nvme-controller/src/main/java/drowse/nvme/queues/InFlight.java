@@ -3,8 +3,8 @@ package drowse.nvme.queues;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
-import drowse.nvme.storage.Durability;
-import drowse.nvme.time.Timeline;
+import drowse.nvme.io.WriteCache;
+import drowse.pcie.time.Timeline;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -39,7 +39,7 @@ final class InFlight {
     }
   }
 
-  private final Durability durability;
+  private final WriteCache durability;
   private final PriorityQueue<Entry> timed =
       new PriorityQueue<>(
           (a, b) ->
@@ -49,7 +49,7 @@ final class InFlight {
   private final Set<Entry> syncing = new LinkedHashSet<>();
   private long arrivals;
 
-  InFlight(Durability durability) {
+  InFlight(WriteCache durability) {
     this.durability = durability;
   }
 

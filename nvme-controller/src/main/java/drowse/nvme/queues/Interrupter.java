@@ -3,8 +3,8 @@ package drowse.nvme.queues;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.model.Model;
-import drowse.nvme.time.Timeline;
-import drowse.pcie.Endpoint;
+import drowse.pcie.endpoint.Endpoint;
+import drowse.pcie.time.Timeline;
 import java.util.BitSet;
 
 /** Tells the host of completions, by MSI-X with coalescing or by the INTx pin. */

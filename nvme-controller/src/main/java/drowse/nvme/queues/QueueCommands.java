@@ -11,7 +11,7 @@ import drowse.nvme.events.HostRule;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
 import drowse.pcie.DmaException;
-import drowse.pcie.Endpoint;
+import drowse.pcie.endpoint.Endpoint;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 

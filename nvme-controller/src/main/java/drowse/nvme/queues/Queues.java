@@ -2,7 +2,7 @@ package drowse.nvme.queues;
 
 import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.async.AsyncEvents;
-import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.model.Model;
 import java.lang.invoke.VarHandle;
@@ -17,7 +17,7 @@ public final class Queues {
   public static final int MAX_ENTRIES = 1024;
 
   private final Doorbells doorbells;
-  private final EventLog events;
+  private final EventStream events;
   private final AsyncEvents asyncEvents;
   private final List<SubmissionQueue> submissions = new ArrayList<>();
   private final List<CompletionQueue> completions = new ArrayList<>();

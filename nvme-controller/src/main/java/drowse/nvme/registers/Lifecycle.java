@@ -6,9 +6,9 @@ import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.io.WriteCache;
 import drowse.nvme.model.Model;
-import drowse.nvme.storage.Durability;
-import drowse.nvme.time.Timeline;
+import drowse.pcie.time.Timeline;
 import java.util.Optional;
 
 /** CC and CSTS: enabling, resetting and shutting down (NVMe 2.3 §3.5 to §3.7). */
@@ -43,7 +43,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   private static final long LONG_SHUTDOWN_NANOS = 5 * Timeline.SECOND;
 
   private final Model model;
-  private final Durability durability;
+  private final WriteCache durability;
   private final Listener listener;
   private final Timeline.Timer readyTimer;
   private final Timeline.Timer shutdownTimer;
@@ -55,7 +55,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   private boolean flushed;
   private long startedUpAt;
 
-  public Lifecycle(Model model, Durability durability, Listener listener) {
+  public Lifecycle(Model model, WriteCache durability, Listener listener) {
     this.model = model;
     this.durability = durability;
     this.listener = listener;

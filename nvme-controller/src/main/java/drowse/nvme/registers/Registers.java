@@ -2,7 +2,7 @@ package drowse.nvme.registers;
 
 import drowse.nvme.command.Bits;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.DriveProfile;
@@ -30,7 +30,7 @@ public final class Registers {
       String name, IntSupplier read, @Nullable IntConsumer write, boolean traced) {}
 
   private final Map<Integer, Register> table = new HashMap<>();
-  private final EventLog events;
+  private final EventStream events;
   private final Lifecycle lifecycle;
 
   /** AQA, then the halves of ASQ and ACQ. */

@@ -30,7 +30,7 @@ public final class ImageFile implements BlockStore {
   public ImageFile(Path file, FileChannel channel) throws IOException {
     this.channel = channel;
     size = channel.size();
-    holePuncher = Libc.openForWriting(file);
+    holePuncher = SparseCalls.openForWriting(file);
   }
 
   @Override
@@ -65,7 +65,7 @@ public final class ImageFile implements BlockStore {
 
   @Override
   public void zero(long offset, long length) throws IOException {
-    if (length == 0 || Libc.punchHole(holePuncher, offset, length)) {
+    if (length == 0 || SparseCalls.punchHole(holePuncher, offset, length)) {
       return;
     }
     bufferBytes.fill((byte) 0);
@@ -86,7 +86,7 @@ public final class ImageFile implements BlockStore {
       try (channel) {
         channel.force(false);
       } finally {
-        Libc.close(holePuncher);
+        SparseCalls.close(holePuncher);
       }
     }
   }

@@ -27,8 +27,8 @@ public final class SparseMemory implements BlockStore {
   private boolean closed;
 
   public SparseMemory(long size) throws IOException {
-    bytes = Libc.reserve(size, size <= MAX_BYTES_ON_HUGE_PAGES);
-    zeros = Libc.reserve(REGION, false);
+    bytes = SparseCalls.reserve(size, size <= MAX_BYTES_ON_HUGE_PAGES);
+    zeros = SparseCalls.reserve(REGION, false);
   }
 
   @Override
@@ -90,8 +90,8 @@ public final class SparseMemory implements BlockStore {
   public void close() {
     if (!closed) {
       closed = true;
-      Libc.release(bytes);
-      Libc.release(zeros);
+      SparseCalls.release(bytes);
+      SparseCalls.release(zeros);
     }
   }
 
@@ -101,7 +101,7 @@ public final class SparseMemory implements BlockStore {
     bytes.asSlice(from, firstPage - from).fill((byte) 0);
     bytes.asSlice(lastPage, to - lastPage).fill((byte) 0);
     MemorySegment pages = bytes.asSlice(firstPage, lastPage - firstPage);
-    if (!Libc.discard(pages)) {
+    if (!SparseCalls.discard(pages)) {
       pages.fill((byte) 0);
     }
   }

@@ -1,4 +1,4 @@
-/** Where the blocks are kept, and how namespaces divide them. */
+/** The disk's bytes, in a file or in memory. Nothing here knows NVMe. */
 @NullMarked
 package drowse.nvme.storage;
 

@@ -3,7 +3,7 @@ package drowse.nvme.thermal;
 import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventLog;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.power.PowerModel;
@@ -16,7 +16,7 @@ public final class ThermalModel implements FaultEngine.Listener {
   private final Throttle throttle = new Throttle();
   private final PowerModel power;
   private final FaultEngine faults;
-  private final EventLog events;
+  private final EventStream events;
   private final AsyncEvents asyncEvents;
   private boolean warning;
 
@@ -24,7 +24,7 @@ public final class ThermalModel implements FaultEngine.Listener {
       ThermalTraits traits,
       PowerModel power,
       FaultEngine faults,
-      EventLog events,
+      EventStream events,
       AsyncEvents asyncEvents) {
     this.power = power;
     this.faults = faults;

@@ -9,7 +9,7 @@ public final class Limits {
   public static final int MAX_DMA_MAPS = 16_384;
 
   /** The largest message is a region write: header, offset, region, count and data. */
-  public static final int MAX_MESSAGE_SIZE = Header.SIZE + 16 + MAX_DATA_SIZE;
+  public static final int MAX_MESSAGE_SIZE = MessageHeader.SIZE + 16 + MAX_DATA_SIZE;
 
   /** A quarter of the address space, so that a client cannot starve the JVM of it. */
   public static final long MAX_MAPPED_BYTES = 32L << 40;

@@ -10,7 +10,7 @@ import java.util.List;
  *
  * @param payload what follows the header
  */
-public record Request(Header header, ByteBuf payload, List<Descriptor> descriptors) {
+public record Request(MessageHeader header, ByteBuf payload, List<Descriptor> descriptors) {
   /** The payload, which must have at least this many bytes left. */
   ByteBuf payload(int size) throws ErrnoException {
     if (payload.readableBytes() < size) {

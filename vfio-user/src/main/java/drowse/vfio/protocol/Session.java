@@ -54,7 +54,7 @@ public final class Session implements AutoCloseable {
    * @throws ProtocolException if the client must be dropped
    */
   public @Nullable Reply handle(Request request) throws ProtocolException {
-    Header header = request.header();
+    MessageHeader header = request.header();
     replyPayload.clear();
     try {
       return reply(header, 0, dispatch(request));
@@ -62,7 +62,7 @@ public final class Session implements AutoCloseable {
       if (!attached) {
         throw new ProtocolException(failure.getMessage());
       }
-      if (header.command() == Command.DMA_MAP && !warnedOfRefusedMap) {
+      if (header.command() == MessageType.DMA_MAP && !warnedOfRefusedMap) {
         warnedOfRefusedMap = true;
         warnings.accept("refused to map the client's memory: " + failure.getMessage());
       }
@@ -77,26 +77,26 @@ public final class Session implements AutoCloseable {
   /** Fills in the reply's payload and returns the descriptor that goes with it, if any. */
   private @Nullable Descriptor dispatch(Request request) throws IOException {
     int command = request.header().command();
-    if ((request.header().flags() & Header.TYPE_MASK) != 0) {
+    if ((request.header().flags() & MessageHeader.TYPE_MASK) != 0) {
       throw ErrnoException.invalid("it sent something other than a command");
     }
-    if (attached == (command == Command.VERSION)) {
+    if (attached == (command == MessageType.VERSION)) {
       throw ErrnoException.invalid("VERSION must come first, and once");
     }
     switch (command) {
-      case Command.VERSION -> attach(request);
-      case Command.DMA_MAP -> memory.table().map(request);
-      case Command.DMA_UNMAP -> memory.table().unmap(request, replyPayload);
-      case Command.DEVICE_GET_INFO -> describeDevice(request);
-      case Command.GET_REGION_INFO -> {
+      case MessageType.VERSION -> attach(request);
+      case MessageType.DMA_MAP -> memory.table().map(request);
+      case MessageType.DMA_UNMAP -> memory.table().unmap(request, replyPayload);
+      case MessageType.DEVICE_GET_INFO -> describeDevice(request);
+      case MessageType.GET_REGION_INFO -> {
         return regions.describe(request, replyPayload);
       }
-      case Command.GET_IRQ_INFO -> interrupts.describe(request, replyPayload);
-      case Command.SET_IRQS -> interrupts.set(request);
-      case Command.REGION_READ -> regions.read(request, replyPayload);
-      case Command.REGION_WRITE -> regions.write(request, replyPayload);
-      case Command.REGION_WRITE_MULTI -> regions.writeMany(request, replyPayload);
-      case Command.DEVICE_RESET -> {
+      case MessageType.GET_IRQ_INFO -> interrupts.describe(request, replyPayload);
+      case MessageType.SET_IRQS -> interrupts.set(request);
+      case MessageType.REGION_READ -> regions.read(request, replyPayload);
+      case MessageType.REGION_WRITE -> regions.write(request, replyPayload);
+      case MessageType.REGION_WRITE_MULTI -> regions.writeMany(request, replyPayload);
+      case MessageType.DEVICE_RESET -> {
         function.reset();
         interrupts.forgetPending();
       }
@@ -118,13 +118,13 @@ public final class Session implements AutoCloseable {
     replyPayload.writeIntLE(Regions.COUNT).writeIntLE(ClientInterrupts.INDEX_COUNT);
   }
 
-  private @Nullable Reply reply(Header request, int errno, @Nullable Descriptor descriptor) {
-    if ((request.flags() & Header.NO_REPLY) != 0) {
+  private @Nullable Reply reply(MessageHeader request, int errno, @Nullable Descriptor descriptor) {
+    if ((request.flags() & MessageHeader.NO_REPLY) != 0) {
       return null;
     }
-    int size = Header.SIZE + replyPayload.readableBytes();
-    int flags = Header.TYPE_REPLY | (errno == 0 ? 0 : Header.ERROR);
-    Header header = new Header(request.id(), request.command(), size, flags, errno);
+    int size = MessageHeader.SIZE + replyPayload.readableBytes();
+    int flags = MessageHeader.TYPE_REPLY | (errno == 0 ? 0 : MessageHeader.ERROR);
+    MessageHeader header = new MessageHeader(request.id(), request.command(), size, flags, errno);
     return new Reply(header.writeTo(Unpooled.buffer(size)).writeBytes(replyPayload), descriptor);
   }
 

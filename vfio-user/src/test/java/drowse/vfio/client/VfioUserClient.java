@@ -6,8 +6,8 @@ import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.EventFd;
 import drowse.vfio.linux.Mapping;
 import drowse.vfio.linux.PollSet;
-import drowse.vfio.protocol.Command;
-import drowse.vfio.protocol.Header;
+import drowse.vfio.protocol.MessageHeader;
+import drowse.vfio.protocol.MessageType;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
@@ -51,7 +51,7 @@ public final class VfioUserClient implements AutoCloseable {
   public static VfioUserClient connect(Path socket) throws IOException {
     Wire wire = new Wire(socket);
     try {
-      wire.call(Command.VERSION, fields((short) 0, (short) 1, CAPABILITIES));
+      wire.call(MessageType.VERSION, fields((short) 0, (short) 1, CAPABILITIES));
     } catch (IOException | ErrorReply e) {
       wire.close();
       throw e;
@@ -83,15 +83,15 @@ public final class VfioUserClient implements AutoCloseable {
 
   public void map(long address, long size, int flags, long fileOffset, Descriptor... file)
       throws IOException {
-    wire.call(Command.DMA_MAP, fields(32, flags, fileOffset, address, size), file);
+    wire.call(MessageType.DMA_MAP, fields(32, flags, fileOffset, address, size), file);
   }
 
   public void unmap(long address, long size) throws IOException {
-    wire.call(Command.DMA_UNMAP, fields(24, 0, address, size));
+    wire.call(MessageType.DMA_UNMAP, fields(24, 0, address, size));
   }
 
   public byte[] read(int region, long offset, int count) throws IOException {
-    ByteBuf reply = wire.call(Command.REGION_READ, fields(offset, region, count)).payload();
+    ByteBuf reply = wire.call(MessageType.REGION_READ, fields(offset, region, count)).payload();
     byte[] data = new byte[count];
     reply.getBytes(16, data);
     return data;
@@ -107,12 +107,12 @@ public final class VfioUserClient implements AutoCloseable {
 
   /** Writes a Short, Integer, Long or byte[] and waits for the reply. */
   public void write(int region, long offset, Object value) throws IOException {
-    wire.call(Command.REGION_WRITE, access(region, offset, value));
+    wire.call(MessageType.REGION_WRITE, access(region, offset, value));
   }
 
   /** As {@link #write}, but asks for no reply, as QEMU does for a BAR. */
   public void post(int region, long offset, Object value) throws IOException {
-    wire.send(Command.REGION_WRITE, Header.NO_REPLY, access(region, offset, value));
+    wire.send(MessageType.REGION_WRITE, MessageHeader.NO_REPLY, access(region, offset, value));
   }
 
   private static ByteBuf access(int region, long offset, Object value) {
@@ -122,7 +122,7 @@ public final class VfioUserClient implements AutoCloseable {
 
   /** Maps the region's sparse-mmap areas; there are none if it cannot be mapped. */
   public List<Area> mapAreas(int region) throws IOException {
-    Wire.Message reply = wire.call(Command.GET_REGION_INFO, fields(1024, 0, region, 0, 0L, 0L));
+    Wire.Message reply = wire.call(MessageType.GET_REGION_INFO, fields(1024, 0, region, 0, 0L, 0L));
     ByteBuf info = reply.payload();
     List<Area> areas = new ArrayList<>();
     if ((info.getIntLE(4) & REGION_HAS_CAPS) != 0) {
@@ -152,7 +152,7 @@ public final class VfioUserClient implements AutoCloseable {
 
   public void setIrqs(int flags, int index, int start, int count, Descriptor... events)
       throws IOException {
-    wire.call(Command.SET_IRQS, fields(20, flags, index, start, count), events);
+    wire.call(MessageType.SET_IRQS, fields(20, flags, index, start, count), events);
   }
 
   /** Waits for an interrupt and returns how many came; zero if none did in time. */
@@ -164,7 +164,7 @@ public final class VfioUserClient implements AutoCloseable {
   }
 
   public void reset() throws IOException {
-    wire.call(Command.DEVICE_RESET, fields());
+    wire.call(MessageType.DEVICE_RESET, fields());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package drowse.vfio.client;
 
 import drowse.vfio.linux.Descriptor;
-import drowse.vfio.protocol.Header;
+import drowse.vfio.protocol.MessageHeader;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.EOFException;
@@ -21,7 +21,7 @@ public final class Wire implements AutoCloseable {
   private static final int READ_TIMEOUT_MILLIS = 30_000;
 
   /** A message from the server. The receiver closes the descriptors. */
-  public record Message(Header header, ByteBuf payload, List<Descriptor> descriptors) {}
+  public record Message(MessageHeader header, ByteBuf payload, List<Descriptor> descriptors) {}
 
   private final AFUNIXSocket socket;
   private int nextId;
@@ -64,15 +64,16 @@ public final class Wire implements AutoCloseable {
   public int send(int command, int flags, ByteBuf payload, Descriptor... descriptors)
       throws IOException {
     int id = nextId++ & 0xffff;
-    Header header = new Header(id, command, Header.SIZE + payload.readableBytes(), flags, 0);
+    MessageHeader header =
+        new MessageHeader(id, command, MessageHeader.SIZE + payload.readableBytes(), flags, 0);
     sendBytes(header.writeTo(Unpooled.buffer()).writeBytes(payload.duplicate()), descriptors);
     return id;
   }
 
   /** Waits for the next message; throws EOFException or SocketException if the server hung up. */
   public Message receive() throws IOException {
-    Header header = Header.read(read(Header.SIZE));
-    ByteBuf payload = read(header.size() - Header.SIZE);
+    MessageHeader header = MessageHeader.read(read(MessageHeader.SIZE));
+    ByteBuf payload = read(header.size() - MessageHeader.SIZE);
     List<Descriptor> descriptors = new ArrayList<>();
     for (FileDescriptor received : socket.getReceivedFileDescriptors()) {
       try (FileInputStream _ = new FileInputStream(received)) {
@@ -86,12 +87,12 @@ public final class Wire implements AutoCloseable {
   public Message call(int command, ByteBuf payload, Descriptor... descriptors) throws IOException {
     int id = send(command, 0, payload, descriptors);
     Message reply = receive();
-    Header header = reply.header();
-    boolean isReply = (header.flags() & Header.TYPE_MASK) == Header.TYPE_REPLY;
+    MessageHeader header = reply.header();
+    boolean isReply = (header.flags() & MessageHeader.TYPE_MASK) == MessageHeader.TYPE_REPLY;
     if (!isReply || header.id() != id || header.command() != command) {
       throw new IOException("expected the reply to command " + command + " but got " + header);
     }
-    if ((header.flags() & Header.ERROR) != 0) {
+    if ((header.flags() & MessageHeader.ERROR) != 0) {
       throw new ErrorReply(command, header.errno());
     }
     return reply;

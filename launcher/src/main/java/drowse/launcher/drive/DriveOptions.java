@@ -1,0 +1,123 @@
+package drowse.launcher.drive;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.profile.PciId;
+import drowse.nvme.DoorbellMode;
+import drowse.nvme.text.Units;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/**
+ * The options that describe the drive, the same for {@code serve}, {@code run} and {@code test}.
+ */
+public final class DriveOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "NAME|FILE",
+      description =
+          "A built-in profile, a TOML file, or nvme id-ctrl or smartctl output. Default: "
+              + ProfileLoader.DEFAULT
+              + ".")
+  private @Nullable String profile;
+
+  @Option(
+      names = "--image",
+      paramLabel = "FILE",
+      description = "A raw disk image, made if it is missing. Default: sparse memory.")
+  private @Nullable Path image;
+
+  @Option(
+      names = "--size",
+      paramLabel = "SIZE",
+      description = "The size of a disk in memory or of a new image. Default: 256M.")
+  private @Nullable String size;
+
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description = "Keep here what a drive keeps without power. Default: factory-new each time.")
+  private @Nullable Path state;
+
+  @Option(
+      names = "--pci-id",
+      paramLabel = "VVVV:DDDD",
+      description = "The PCI vendor and device, on which kernel quirks match.")
+  private @Nullable String pciId;
+
+  @Option(
+      names = "--fault",
+      paramLabel = "SPEC",
+      description = "Arm a fault or a preset, such as deep-sleep-drop-off. Repeatable.")
+  private List<String> faults = new ArrayList<>();
+
+  @Option(
+      names = "--doorbells",
+      paramLabel = "mapped|trapped",
+      description = "Doorbells in shared memory (the default), or a message for each.")
+  private DoorbellMode doorbells = DoorbellMode.MAPPED;
+
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description = "Record what the drive saw and did, for 'drowse report'.")
+  private @Nullable Path trace;
+
+  @Option(
+      names = "--trace-io",
+      description = "Give each I/O command a line in the trace, not only each second's sums.")
+  private boolean traceIo;
+
+  /** Throws {@link BadInputException} with the cause. Warnings go to the command's stderr. */
+  public DriveSettings settings() {
+    if (traceIo && trace == null) {
+      throw new BadInputException("--trace-io needs --trace FILE");
+    }
+    return settings(null, null, List.of());
+  }
+
+  /**
+   * As {@link #settings()}, with a scenario's header: the options win over its profile and PCI ID,
+   * and add to its faults.
+   */
+  public DriveSettings settings(
+      @Nullable String defaultProfile, @Nullable String defaultPciId, List<String> moreFaults) {
+    String name =
+        Objects.requireNonNullElse(
+            profile, Objects.requireNonNullElse(defaultProfile, ProfileLoader.DEFAULT));
+    String id = pciId != null ? pciId : defaultPciId;
+    DriveSettings settings =
+        new DriveSettings(
+            ProfileLoader.load(name, id == null ? null : PciId.parse(id), this::warn),
+            image,
+            size == null ? null : bytes(size),
+            state,
+            Stream.concat(moreFaults.stream(), faults.stream()).toList(),
+            doorbells,
+            trace,
+            traceIo);
+    settings.check();
+    return settings;
+  }
+
+  private void warn(String message) {
+    command.commandLine().getErr().println("drowse: " + message);
+  }
+
+  private static long bytes(String text) {
+    try {
+      return Units.bytes(text);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--size: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package drowse.launcher.kernel;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A kernel image, with its modules and configuration where they can be found. */
+public final class Kernel {
+  private static final String IMAGE_IN_TREE = "arch/x86/boot/bzImage";
+
+  private final Path image;
+  private final String release;
+  private final KernelModules modules;
+  private final @Nullable String config;
+
+  private Kernel(Path image, String release, KernelModules modules, @Nullable String config) {
+    this.image = image;
+    this.release = release;
+    this.modules = modules;
+    this.config = config;
+  }
+
+  /** The kernel in a build tree, or an image with whatever is installed around it. */
+  public static Kernel at(Path path) throws IOException {
+    Path given = path.toAbsolutePath().normalize();
+    if (Files.isDirectory(given)) {
+      Path image = given.resolve(IMAGE_IN_TREE);
+      if (!Files.isRegularFile(image)) {
+        throw new IOException("it has no " + IMAGE_IN_TREE + ": run 'make bzImage modules' there");
+      }
+      return inTree(image, given);
+    }
+    Path real = given.toRealPath();
+    Path folder = Objects.requireNonNull(real.getParent());
+    Path tree = real.endsWith(IMAGE_IN_TREE) ? folder.resolve("../../..").normalize() : folder;
+    if (Files.isRegularFile(tree.resolve(".config"))) {
+      return inTree(real, tree);
+    }
+    String release = KernelImage.release(real);
+    KernelModules modules = KernelModules.NONE;
+    String installed = "lib/modules/" + release;
+    for (String place :
+        List.of(".", installed, "../" + installed, "../usr/" + installed, "/" + installed)) {
+      Path candidate = folder.resolve(place).normalize();
+      if (Files.isDirectory(candidate.resolve("kernel")) && candidate.endsWith(release)) {
+        modules = KernelModules.in(candidate);
+        break;
+      }
+    }
+    return new Kernel(
+        real,
+        release,
+        modules,
+        read(folder.resolve("config-" + release), folder.resolve("config")));
+  }
+
+  private static Kernel inTree(Path image, Path tree) throws IOException {
+    return new Kernel(
+        image, KernelImage.release(image), KernelModules.in(tree), read(tree.resolve(".config")));
+  }
+
+  private static @Nullable String read(Path... candidates) throws IOException {
+    for (Path file : candidates) {
+      if (Files.isRegularFile(file) && Files.isReadable(file)) {
+        return "\n" + Files.readString(file, StandardCharsets.ISO_8859_1);
+      }
+    }
+    return null;
+  }
+
+  public Path image() {
+    return image;
+  }
+
+  public String release() {
+    return release;
+  }
+
+  public KernelModules modules() {
+    return modules;
+  }
+
+  /** What the kernel lacks of these; nothing if its configuration is unknown. */
+  public List<String> lacks(List<KernelFeature> features) {
+    List<String> lacking = new ArrayList<>();
+    for (KernelFeature feature : config == null ? List.<KernelFeature>of() : features) {
+      String option = "CONFIG_" + feature.option();
+      boolean modular = feature.module() != null && isSet(option + "=m");
+      if (!modular && !isSet(option + "=y")) {
+        lacking.add(option + (feature.module() == null ? "=y" : "") + " (" + feature.use() + ")");
+      } else if (modular && modules.find(Objects.requireNonNull(feature.module())).isEmpty()) {
+        lacking.add(
+            "%s.ko (%s=m: run 'make modules', or set it to y)".formatted(feature.module(), option));
+      }
+    }
+    return lacking;
+  }
+
+  private boolean isSet(String line) {
+    return config != null && config.contains("\n" + line);
+  }
+}

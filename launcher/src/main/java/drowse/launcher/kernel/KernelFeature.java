@@ -1,0 +1,57 @@
+package drowse.launcher.kernel;
+
+import drowse.launcher.guest.GuestSettings;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that Drowse needs of a guest's kernel.
+ *
+ * @param option the config option, without "CONFIG_"
+ * @param module the module that may provide it, or null if it must be built in
+ */
+public record KernelFeature(String option, @Nullable String module, String use) {
+  static final KernelFeature NVME = new KernelFeature("BLK_DEV_NVME", "nvme", "the NVMe driver");
+
+  /** No guest runs without these. */
+  public static final List<KernelFeature> ESSENTIAL =
+      List.of(
+          new KernelFeature("BLK_DEV_INITRD", null, "the guest's root"),
+          new KernelFeature("BINFMT_ELF", null, "running programs"),
+          new KernelFeature("BINFMT_SCRIPT", null, "running scripts"),
+          new KernelFeature("DEVTMPFS", null, "/dev"),
+          new KernelFeature("PROC_FS", null, "/proc"),
+          new KernelFeature("SYSFS", null, "/sys"),
+          new KernelFeature("ACPI", null, "power-off"),
+          new KernelFeature("PCI", null, "the drive's bus"),
+          new KernelFeature("SERIAL_8250_CONSOLE", null, "kernel messages"),
+          new KernelFeature("VIRTIO_PCI", "virtio_pci", "the channels to the host"),
+          new KernelFeature("VIRTIO_CONSOLE", "virtio_console", "the channels to the host"),
+          NVME);
+
+  public static final List<KernelFeature> SHARE =
+      List.of(
+          new KernelFeature("NET_9P", "9pnet", "--share"),
+          new KernelFeature("NET_9P_VIRTIO", "9pnet_virtio", "--share"),
+          new KernelFeature("9P_FS", "9p", "--share"));
+
+  /** A guest runs without these, but some of the built-in scenarios do not pass. */
+  public static final List<KernelFeature> POWER =
+      List.of(
+          new KernelFeature("SUSPEND", null, "drowse suspend"),
+          new KernelFeature("PM_DEBUG", null, "drowse suspend s2idle"),
+          new KernelFeature("PCIEASPM", null, "s2idle by the power-state path"),
+          new KernelFeature("PCI_MSI", null, "MSI-X"),
+          new KernelFeature("NVME_HWMON", null, "temperatures in hwmon"));
+
+  public static List<KernelFeature> neededFor(GuestSettings settings) {
+    return settings.share() == null
+        ? ESSENTIAL
+        : Stream.concat(ESSENTIAL.stream(), SHARE.stream()).toList();
+  }
+
+  public static List<String> modulesOf(List<KernelFeature> features) {
+    return features.stream().flatMap(feature -> Stream.ofNullable(feature.module)).toList();
+  }
+}

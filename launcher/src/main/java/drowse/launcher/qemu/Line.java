@@ -1,0 +1,63 @@
+package drowse.launcher.qemu;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channels;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The host's end of one QEMU character device. Its first use waits for QEMU to connect. */
+public final class Line implements AutoCloseable {
+  private final ServerSocketChannel listener;
+  private volatile @Nullable SocketChannel connection;
+
+  public Line(Path socket) throws IOException {
+    listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
+    listener.bind(UnixDomainSocketAddress.of(socket));
+  }
+
+  public InputStream input() throws IOException {
+    return Channels.newInputStream(connection());
+  }
+
+  public OutputStream output() throws IOException {
+    return Channels.newOutputStream(connection());
+  }
+
+  public synchronized void send(String text) throws IOException {
+    output().write(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Ends the guest's input. Closing outright would make QEMU drop what it has not yet read. */
+  public void endOutput() throws IOException {
+    connection().shutdownOutput();
+  }
+
+  private SocketChannel connection() throws IOException {
+    synchronized (listener) {
+      SocketChannel open = connection;
+      if (open == null) {
+        open = listener.accept();
+        connection = open;
+      }
+      return open;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    synchronized (listener) {
+      SocketChannel open = connection;
+      if (open != null) {
+        open.close();
+      }
+    }
+  }
+}

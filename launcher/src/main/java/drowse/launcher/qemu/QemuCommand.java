@@ -1,0 +1,102 @@
+package drowse.launcher.qemu;
+
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.kernel.KernelArguments;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The whole QEMU command of a boot, and the names of the lines that it connects to the host. */
+public final class QemuCommand {
+  public static final String MONITOR = "qmp";
+  public static final String CONSOLE = "console";
+  public static final String WAKE = "wake";
+  public static final String TERMINAL = "terminal";
+  public static final String STDIN = "stdin";
+  public static final String STDOUT = "stdout";
+  public static final String STDERR = "stderr";
+  static final String DRIVE = "drive";
+  public static final String INITRAMFS = "initramfs";
+
+  /** Init's channel, then the helper's. */
+  public static final List<String> CHANNELS =
+      IntStream.range(0, 7).mapToObj(i -> "channel" + i).toList();
+
+  /** In the guest, ttyS0 and up. */
+  private static final List<String> SERIAL = List.of(CONSOLE, WAKE, TERMINAL);
+
+  /** In the guest, virtio ports 1 and up; channel.sh has the same numbers. */
+  private static final List<String> VIRTIO =
+      Stream.concat(Stream.of(STDIN, STDOUT, STDERR), CHANNELS.stream()).toList();
+
+  public static final List<String> LINES =
+      Stream.of(List.of(MONITOR), SERIAL, VIRTIO).flatMap(List::stream).toList();
+
+  private QemuCommand() {}
+
+  /** The command, for a boot whose sockets and initramfs are in {@code folder}. */
+  public static List<String> of(
+      Guest guest, GuestSettings settings, List<String> drive, Path folder) {
+    List<String> command = new ArrayList<>(List.of(guest.qemu().toString()));
+    add(command, "-nodefaults", "-no-user-config", "-no-reboot", "-display", "none");
+    if (guest.kvm()) {
+      // With the second, QEMU itself falls back if KVM refuses to make a VM.
+      add(command, "-accel", "kvm", "-accel", "tcg", "-cpu", "max");
+    } else {
+      add(command, "-accel", "tcg");
+    }
+    add(command, "-smp", Integer.toString(settings.cpus()));
+    command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));
+    command.addAll(drive);
+    add(command, "-kernel", guest.kernel().image().toString());
+    add(command, "-initrd", folder.resolve(INITRAMFS).toString());
+    add(command, "-append", KernelArguments.commandLine(settings.append()));
+    for (String line : LINES) {
+      add(command, "-chardev", "socket,id=" + line + ",path=" + escaped(folder.resolve(line)));
+    }
+    add(command, "-qmp", "chardev:" + MONITOR);
+    SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
+    // Linux leaves a virtio device with No_Soft_Reset running through a suspend, so the streams
+    // lose nothing. Otherwise it resets the ports, and 7.3 never reconnects them.
+    String survives = ",x-pcie-pm-no-soft-reset=on";
+    add(command, "-device", "pcie-root-port,id=drowse-lines,chassis=201");
+    add(
+        command,
+        "-device",
+        "virtio-serial-pci,bus=drowse-lines,max_ports=" + (VIRTIO.size() + 1) + survives);
+    for (int i = 0; i < VIRTIO.size(); i++) {
+      add(command, "-device", "virtserialport,nr=" + (i + 1) + ",chardev=" + VIRTIO.get(i));
+    }
+    Path share = settings.share();
+    if (share != null) {
+      String options = "local,id=share,security_model=none,multidevs=remap,path=";
+      add(command, "-fsdev", options + escaped(share));
+      add(command, "-device", "pcie-root-port,id=drowse-share,chassis=202");
+      add(
+          command,
+          "-device",
+          "virtio-9p-pci,bus=drowse-share,fsdev=share,mount_tag=share" + survives);
+    }
+    command.addAll(settings.qemuArguments());
+    return command;
+  }
+
+  /** The command for a shell, with a stand-in for the folder that each boot makes. */
+  public static String example(Guest guest, GuestSettings settings) {
+    Path folder = Path.of("/tmp/drowse-XXXXXX");
+    List<String> drive = QemuArguments.vfioUserDevice(folder.resolve(DRIVE));
+    return QemuArguments.forShell(of(guest, settings, drive, folder));
+  }
+
+  private static void add(List<String> command, String... words) {
+    command.addAll(List.of(words));
+  }
+
+  /** A comma ends an option's value unless it is doubled. */
+  private static String escaped(Path path) {
+    return path.toAbsolutePath().toString().replace(",", ",,");
+  }
+}

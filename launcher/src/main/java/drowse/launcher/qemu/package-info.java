@@ -1,0 +1,5 @@
+/** QEMU's command line, its process and the lines to it. */
+@NullMarked
+package drowse.launcher.qemu;
+
+import org.jspecify.annotations.NullMarked;

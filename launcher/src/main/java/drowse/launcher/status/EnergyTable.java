@@ -1,0 +1,60 @@
+package drowse.launcher.status;
+
+import drowse.nvme.DriveStatus;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+
+/** The summary after a run: time, entries and energy per state, then what went wrong. */
+public final class EnergyTable {
+  private static final String ROW = "%-6s %9s %7s %8s %10s %10s";
+
+  private EnergyTable() {}
+
+  /** Whole lines, each with its line end. States that the drive never was in are left out. */
+  public static String render(DriveStatus status) {
+    List<String> lines = new ArrayList<>();
+    lines.add(ROW.formatted("state", "time", "share", "entries", "energy", "average"));
+    for (DriveStatus.Account account : status.accounts()) {
+      if (account.nanos() > 0) {
+        String entries = Long.toString(account.entries());
+        lines.add(row(account.name(), account.nanos(), entries, account.microjoules(), status));
+      }
+    }
+    lines.add(row("total", status.nanos(), "", status.microjoules(), status));
+    new TreeMap<>(status.rulesBroken())
+        .forEach(
+            (rule, count) ->
+                lines.add(
+                    "host rule %s broken %s: %s"
+                        .formatted(Names.of(rule), times(count), rule.summary())));
+    for (DriveStatus.FaultStatus fault : status.faults()) {
+      String fired = fault.firings() == 0 ? "never fired" : "fired " + times(fault.firings());
+      lines.add("fault " + fault.fault() + " " + fired);
+    }
+    return String.join("\n", lines) + "\n";
+  }
+
+  /** Zero when no time has passed. */
+  public static long averageMicrowatts(long microjoules, long nanos) {
+    return nanos == 0 ? 0 : Math.round(microjoules * 1e9 / nanos);
+  }
+
+  private static String row(
+      String name, long nanos, String entries, long microjoules, DriveStatus whole) {
+    return ROW.formatted(
+        name,
+        Units.formatNanos(nanos),
+        String.format(Locale.ROOT, "%.1f%%", 100.0 * nanos / Math.max(1, whole.nanos())),
+        entries,
+        Units.formatMicrojoules(microjoules),
+        Units.formatMicrowatts(averageMicrowatts(microjoules, nanos)));
+  }
+
+  private static String times(long count) {
+    return count == 1 ? "once" : count + " times";
+  }
+}

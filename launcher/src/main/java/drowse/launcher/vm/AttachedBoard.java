@@ -1,0 +1,63 @@
+package drowse.launcher.vm;
+
+import drowse.launcher.CannotRunException;
+import drowse.launcher.board.Board;
+import drowse.launcher.control.Reply;
+import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.qemu.QemuArguments;
+import drowse.launcher.qemu.Workspace;
+import drowse.nvme.DriveControl;
+import drowse.nvme.DriveStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Drowse's drive, served in a boot's workspace. */
+public record AttachedBoard(Board running, Path socket) implements Hardware, AutoCloseable {
+  public static AttachedBoard start(
+      DriveSettings settings, Workspace workspace, Consumer<String> messages) {
+    Path socket = workspace.driveSocket();
+    return new AttachedBoard(Board.start(settings, socket, messages), socket);
+  }
+
+  @Override
+  public List<String> qemuArguments() {
+    return QemuArguments.vfioUserDevice(socket);
+  }
+
+  @Override
+  public Reply control(List<String> words) {
+    return running.control(words);
+  }
+
+  @Override
+  public void apply(Consumer<DriveControl> action) {
+    var _ =
+        running.call(
+            control -> {
+              action.accept(control);
+              return true;
+            });
+  }
+
+  @Override
+  public Optional<DriveStatus> status() {
+    try {
+      return Optional.of(running.call(DriveControl::status));
+    } catch (CannotRunException _) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public CompletableFuture<Void> stopped() {
+    return running.stopped();
+  }
+
+  @Override
+  public void close() {
+    running.close();
+  }
+}

@@ -1,0 +1,122 @@
+package drowse.launcher.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import drowse.launcher.BadInputException;
+import drowse.launcher.guest.Guest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelTest {
+  private static final String ALL_BUILT_IN =
+      KernelFeature.ESSENTIAL.stream()
+          .map(feature -> "CONFIG_" + feature.option() + "=y\n")
+          .collect(Collectors.joining());
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {".", "arch/x86/boot/bzImage"})
+  void findsABuildTreesModulesInLoadOrder(String given) throws IOException {
+    tree(ALL_BUILT_IN.replace("NVME=y", "NVME=m"));
+    Files.writeString(folder.resolve("modules.order"), "host/nvme.o\nhost/nvme-core.o\n");
+    FakeKernels.module(folder.resolve("host/nvme.ko"), "nvme-core");
+    FakeKernels.module(folder.resolve("host/nvme-core.ko"), "");
+
+    Kernel kernel = Kernel.at(folder.resolve(given));
+
+    assertThat(kernel.release()).isEqualTo(FakeKernels.RELEASE);
+    assertThat(kernel.lacks(KernelFeature.ESSENTIAL)).isEmpty();
+    assertThat(loadOrder(kernel)).containsExactly("nvme_core", "nvme");
+  }
+
+  @Test
+  void findsAnInstalledKernelsConfigurationAndCompressedModules() throws IOException {
+    Path image = FakeKernels.image(folder.resolve("boot/vmlinuz"));
+    Files.writeString(folder.resolve("boot/config-" + FakeKernels.RELEASE), ALL_BUILT_IN);
+    Path modules = folder.resolve("lib/modules/" + FakeKernels.RELEASE + "/kernel");
+    FakeKernels.module(modules.resolve("nvme.ko.xz"), "nvme-core");
+    FakeKernels.module(modules.resolve("nvme-core.ko.gz"), "nvme-auth");
+    FakeKernels.module(modules.resolve("nvme-auth.ko"), "");
+
+    assertThat(loadOrder(Kernel.at(image))).containsExactly("nvme_auth", "nvme_core", "nvme");
+    assertThat(Kernel.at(image).modules().inLoadOrder(List.of("nvme")).getLast().dependencies())
+        .containsExactly("nvme_core", "nvme_auth");
+    assertThat(Kernel.at(image).lacks(KernelFeature.SHARE)).hasSize(3);
+
+    Files.delete(modules.resolve("nvme-auth.ko"));
+    assertThatThrownBy(() -> loadOrder(Kernel.at(image))).hasMessageContaining("needs nvme_auth");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CONFIG_BLK_DEV_NVME=y, '# CONFIG_BLK_DEV_NVME is not set', CONFIG_BLK_DEV_NVME (the NVMe driver)",
+    "CONFIG_BLK_DEV_NVME=y, CONFIG_BLK_DEV_NVME=m, nvme.ko (CONFIG_BLK_DEV_NVME=m",
+    "CONFIG_BINFMT_SCRIPT=y, CONFIG_BINFMT_SCRIPT=m, CONFIG_BINFMT_SCRIPT=y (running scripts)",
+    "CONFIG_PCI=y, CONFIG_PCI_MSI=y, CONFIG_PCI=y"
+  })
+  void namesWhatAKernelLacks(String line, String replacement, String named) throws IOException {
+    tree(ALL_BUILT_IN.replace(line, replacement));
+    assertThat(Kernel.at(folder).lacks(KernelFeature.ESSENTIAL))
+        .singleElement()
+        .asString()
+        .startsWith(named);
+  }
+
+  @Test
+  void anImageOfUnknownConfigurationIsGivenItsChance() throws IOException {
+    assertThat(FakeKernels.bare(folder).lacks(KernelFeature.ESSENTIAL)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "., make bzImage modules",
+    "vmlinux, ELF file",
+    "text, not an x86 kernel",
+    "absent, no such file"
+  })
+  void refusesWhatIsNoKernel(String name, String cause) throws IOException {
+    FakeKernels.module(folder.resolve("vmlinux"), "");
+    Files.writeString(folder.resolve("text"), "text");
+    assertThatThrownBy(() -> Guest.ownKernel(folder.resolve(name).toString()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aModuleGetsItsOwnParametersInOrder() {
+    List<String> append =
+        List.of("nvme-core.a-b=1 nvme.c=2", "nvme_core.d=\"x y\" nvme_core.a-b=3 -- nvme_core.e=4");
+    assertThat(KernelArguments.parametersOf("nvme_core", append))
+        .containsExactly("a-b=1", "d=\"x y\"", "a-b=3");
+    assertThat(KernelArguments.parametersOf("nvme", append)).containsExactly("c=2");
+  }
+
+  @Test
+  void refusesACommandLineThatTheKernelWouldCutShort() {
+    int room = 2047 - KernelArguments.commandLine(List.of()).length() - 1;
+    assertThat(KernelArguments.commandLine(List.of("x".repeat(room)))).hasSize(2047);
+    assertThatThrownBy(() -> KernelArguments.commandLine(List.of("x".repeat(room + 1))))
+        .hasMessageContaining("2047");
+  }
+
+  private void tree(String config) throws IOException {
+    FakeKernels.image(folder.resolve("arch/x86/boot/bzImage"));
+    Files.writeString(folder.resolve(".config"), config);
+  }
+
+  private static List<String> loadOrder(Kernel kernel) throws IOException {
+    return kernel.modules().inLoadOrder(List.of("nvme", "virtio_pci")).stream()
+        .map(KernelModules.Module::name)
+        .toList();
+  }
+}

@@ -1,0 +1,78 @@
+package drowse.launcher.qemu;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonParser;
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.kernel.FakeKernels;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class QemuArgumentsTest {
+  @Test
+  void aShellSplitsThePrintedLineBackIntoTheSameWords() throws IOException {
+    List<String> words =
+        List.of(
+            "",
+            "a b",
+            "it's",
+            "\"$HOME\"",
+            "`echo x`",
+            "*",
+            "~",
+            "#",
+            "a;b",
+            "\\",
+            "x\ny",
+            "{a,b}");
+    Process shell =
+        new ProcessBuilder("sh", "-c", "printf '[%s]' " + QemuArguments.forShell(words)).start();
+    assertThat(shell.getInputStream()).hasContent("[" + String.join("][", words) + "]");
+  }
+
+  @Test
+  void aSocketsPathStaysOneValue() {
+    String path = "/a,b=c/\"d\\e";
+    String device = QemuArguments.vfioUserDevice(Path.of(path)).getLast();
+    assertThat(
+            JsonParser.parseString(device)
+                .getAsJsonObject()
+                .getAsJsonObject("socket")
+                .get("path")
+                .getAsString())
+        .isEqualTo(path);
+  }
+
+  @Test
+  void aCommaInAFoldersNameStartsNoQemuOption(@TempDir Path folder) throws IOException {
+    Guest guest = new Guest(Path.of("qemu"), false, FakeKernels.bare(folder), Map.of());
+    GuestSettings settings =
+        new GuestSettings(
+            null,
+            List.of("a=1,2"),
+            null,
+            List.of("-name", "x,y"),
+            512,
+            2,
+            Path.of("/s,readonly=on"),
+            List.of(),
+            Duration.ZERO,
+            false);
+
+    List<String> command = QemuCommand.of(guest, settings, List.of(), Path.of("/t,server=on"));
+
+    assertThat(command)
+        .containsSequence("-chardev", "socket,id=qmp,path=/t,,server=on/qmp")
+        .containsSequence("-m", "512M")
+        .containsSequence("-smp", "2")
+        .endsWith("-name", "x,y");
+    assertThat(command.get(command.indexOf("-fsdev") + 1)).endsWith(",path=/s,,readonly=on");
+    assertThat(command.get(command.indexOf("-append") + 1)).endsWith(" a=1,2");
+  }
+}

@@ -1,0 +1,115 @@
+package drowse.launcher.scenario;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import drowse.launcher.BadInputException;
+import drowse.nvme.events.HostRule;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ScenarioHeaderTest {
+  private static final String EVERY_SETTING =
+      """
+      #!/bin/sh
+      # SPDX-License-Identifier: GPL-2.0
+      # Wakes within 50 µs at 40 °C.
+      # Note: this line is prose, as is https://example.org/a.
+      # profile: "datacenter"
+      # pci-id: 2646:2263
+
+      # append: a=1 b="x y"
+      #append:c=2   # why
+      # tools: fio, ext4 vfat
+      # Timeout : 90
+      # expect-warning: ^WARNING: .* # 1
+      # expect_rule: queue-misuse, doorbell-misuse
+      echo µ
+      """;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8, false, LF",
+    "UTF-8, true, CRLF",
+    "UTF-8, false, CR",
+    "UTF-16LE, true, CRLF",
+    "UTF-16BE, false, LF",
+    "windows-1252, false, CRLF"
+  })
+  void readsEverySettingHoweverTheFileWasSaved(String charset, boolean marked, String lineEnd)
+      throws IOException {
+    String text = EVERY_SETTING.replace("\n", lineEnd.replace("CR", "\r").replace("LF", "\n"));
+    Path file =
+        Files.writeString(
+            folder.resolve("s.sh"), (marked ? "\ufeff" : "") + text, Charset.forName(charset));
+
+    Scenario.Source source = new Scenario("s", "s.sh", file).read();
+
+    assertThat(source.text()).isEqualTo(EVERY_SETTING);
+    ScenarioHeader header = source.header();
+    assertThat(header.description()).isEqualTo("Wakes within 50 µs at 40 °C.");
+    assertThat(header.profile()).isEqualTo("datacenter");
+    assertThat(header.pciId()).isEqualTo("2646:2263");
+    assertThat(header.append()).containsExactly("a=1 b=\"x y\"", "c=2");
+    assertThat(header.tools()).containsExactly("fio", "ext4", "vfat");
+    assertThat(header.timeout()).isEqualTo(Duration.ofSeconds(90));
+    assertThat(header.warnings()).map(Pattern::pattern).containsExactly("^WARNING: .* # 1");
+    assertThat(header.rules()).containsExactly(HostRule.QUEUE_MISUSE, HostRule.DOORBELL_MISUSE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          "# timout: 1m"               | 1 | did you mean 'timeout'?
+          "# Faults: x"                | 1 | did you mean 'fault'?
+          "# expect warnings: x"       | 1 | did you mean 'expect-warning'?
+          "# kernel: mine"             | 1 | known: profile, pci-id
+          "#;# profile:"               | 2 | 'profile' has no value
+          "# timeout: 1;# timeout: 2"  | 2 | 'timeout' is given twice
+          "# timeout: soon"            | 1 | soon
+          "# pci-id: 12"               | 1 | 12
+          "# fault: nonesuch"          | 1 | nonesuch
+          "# expect-warning: ("        | 1 | bad regular expression
+          "# expect-rule: queue-misus" | 1 | did you mean 'queue-misuse'?
+          "set -e;# append: quiet"     | 2 | must come before the first command
+          """)
+  void namesTheLineAndTheCause(String lines, int line, String cause) {
+    assertThatThrownBy(() -> ScenarioHeader.parse(lines.replace(';', '\n'), "s.sh"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("s.sh:" + line + ": ")
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aFileWithNoCommandsCannotPass() throws IOException {
+    Path file = Files.writeString(folder.resolve("s.sh"), "# Only a plan.\n\n");
+    assertThatThrownBy(new Scenario("s", "s.sh", file)::read)
+        .hasMessage("s.sh: the scenario has no commands");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "laptop, laptop",
+    "labtop, labtop",
+    "own.toml, /suite/own.toml",
+    "/else/own, /else/own"
+  })
+  void aProfileFileIsRelativeToTheScenario(String given, String meant) {
+    Scenario scenario = new Scenario("s", "s.sh", Path.of("/suite/s.sh"));
+    assertThat(scenario.profile(ScenarioHeader.parse("# profile: " + given, "s.sh")))
+        .isEqualTo(meant);
+  }
+}

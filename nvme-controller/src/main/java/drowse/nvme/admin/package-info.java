@@ -1,5 +1,0 @@
-/** Identify and Format NVM. */
-@NullMarked
-package drowse.nvme.admin;
-
-import org.jspecify.annotations.NullMarked;

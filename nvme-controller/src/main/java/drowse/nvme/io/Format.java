@@ -1,0 +1,49 @@
+package drowse.nvme.io;
+
+import drowse.nvme.async.AsyncEventKind;
+import drowse.nvme.command.Bits;
+import drowse.nvme.command.Command;
+import drowse.nvme.command.CommandTable;
+import drowse.nvme.command.Completion;
+import drowse.nvme.command.Status;
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.model.Model;
+import java.io.IOException;
+import java.util.List;
+
+/** Format NVM (NVMe 2.3 §5.2.10). It always erases. */
+public final class Format {
+  public static final int EFFECTS =
+      CommandTable.CHANGES_BLOCKS
+          | CommandTable.CHANGES_NAMESPACE
+          | CommandTable.NEEDS_NAMESPACE_IDLE;
+
+  private static final int USER_DATA_ERASE = 1;
+
+  private final Model model;
+  private final Namespaces namespaces;
+
+  public Format(Model model, Namespaces namespaces) {
+    this.model = model;
+    this.namespaces = namespaces;
+  }
+
+  public Completion run(Command command) {
+    List<Namespace> targets = namespaces.select(command.namespace());
+    int format = Bits.field(command.dword10(), 13, 12) << 4 | Bits.field(command.dword10(), 3, 0);
+    int protection = Bits.field(command.dword10(), 7, 5);
+    Status.INVALID_FORMAT.unless(format < namespaces.blockSizes().size() && protection == 0);
+    Status.INVALID_FIELD.unless(Bits.field(command.dword10(), 11, 9) <= USER_DATA_ERASE);
+    try {
+      for (Namespace namespace : targets) {
+        if (namespaces.format(namespace, namespaces.blockSizes().get(format))) {
+          model.asyncEvents.raise(AsyncEventKind.NAMESPACE_CHANGED);
+        }
+      }
+    } catch (IOException e) {
+      model.events.emit(new DriveEvent.StorageFailure(String.valueOf(e.getMessage())));
+      return Completion.of(Status.WRITE_FAULT);
+    }
+    return Completion.OK;
+  }
+}

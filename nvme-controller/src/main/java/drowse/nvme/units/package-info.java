@@ -1,5 +1,0 @@
-/** Quantities as people write them. */
-@NullMarked
-package drowse.nvme.units;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Configuration space, and a class for each capability. */
+@NullMarked
+package drowse.pcie.config;
+
+import org.jspecify.annotations.NullMarked;
