@@ -20,7 +20,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "ctl",
     description = "Look at or disturb a running drive.",
-    footer = {"", Controls.VERBS},
     modelTransformer = CtlCommand.PassOptionsOn.class)
 final class CtlCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -51,10 +50,11 @@ final class CtlCommand implements Callable<Integer> {
     return ControlClient.send(socket, words);
   }
 
-  /** Leaves the verbs' own options, and values such as -5C, among the words. */
+  /** Lists the verbs, and leaves their options, and values such as -5C, among the words. */
   static final class PassOptionsOn implements IModelTransformer {
     @Override
     public CommandSpec transform(CommandSpec spec) {
+      spec.usageMessage().footer("", Controls.verbs());
       spec.parser()
           .unmatchedOptionsArePositionalParams(true)
           .posixClusteredShortOptionsAllowed(false);

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The words after a verb. Whatever the verb does not take is refused by {@link #end}. */
-public final class Arguments {
+final class Arguments {
   private static final List<String> VALUE_OPTIONS = List.of("--since", "--within");
   private static final List<String> OPTIONS = List.of("--since", "--within", "--json");
 
@@ -30,7 +30,7 @@ public final class Arguments {
   }
 
   /** The next word; {@code what} names it if it is missing. */
-  public String next(String what) {
+  String next(String what) {
     String word = words.poll();
     if (word == null) {
       throw new IllegalArgumentException("missing " + what + "; 'drowse ctl help' shows the usage");

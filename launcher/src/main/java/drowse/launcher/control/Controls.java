@@ -29,41 +29,37 @@ import org.apache.commons.text.WordUtils;
 
 /** The verbs of {@code drowse ctl}, the same on the host and in the guest. */
 public final class Controls {
-  /** One line for each verb, at most 80 columns wide. */
-  public static final String VERBS =
-      """
-      Verbs:
-        status [--json]                 everything about the drive
-        get KEY [--since MARK]          one bare value
-        set ambient|temperature VALUE   such as 70C
-        mark NAME                       name this moment
-        power-cycle                     remove power and restore it
-        advance DURATION                move the drive's clock on, such as 10min
-        fault add SPEC|list|clear|presets
-        events [--since MARK]           what the drive saw and did
-        expect KEY is|not|under|over|at-least|at-most VALUE
-                                        [--since MARK] [--within TIME]
-        expect events PATTERN...        [--since MARK] [--within TIME]
-        expect no-event PATTERN...      [--since MARK]
-        help                            the verbs, keys and event types
-      """;
+  private interface Handler {
+    Reply run(Controls controls, Arguments arguments) throws InterruptedException;
+  }
+
+  /** A verb, with its lines of the help, which are at most 78 columns wide. */
+  private record Verb(String name, String usage, Handler handler) {}
+
+  private static final List<Verb> VERBS =
+      List.of(
+          verb("status [--json]", "everything about the drive", Controls::status),
+          verb("get KEY [--since MARK]", "one bare value", Controls::get),
+          verb("set ambient|temperature VALUE", "such as 70C", Controls::set),
+          verb("mark NAME", "name this moment", Controls::mark),
+          verb("power-cycle", "remove power and restore it", Controls::powerCycle),
+          verb("advance DURATION", "move the drive's clock on, such as 10min", Controls::advance),
+          verb("fault add SPEC|list|clear|presets", "", Controls::fault),
+          verb("events [--since MARK]", "what the drive saw and did", Controls::events),
+          new Verb(
+              "expect",
+              """
+              expect KEY is|not|under|over|at-least|at-most VALUE
+                                              [--since MARK] [--within TIME]
+              expect events PATTERN...        [--since MARK] [--within TIME]
+              expect no-event PATTERN...      [--since MARK]""",
+              Controls::expect),
+          verb("help", "the verbs, keys and event types", (_, _) -> helpReply()));
 
   static final int MAX_MARKS = 1024;
   private static final int MAX_MARK_LENGTH = 200;
   private static final int MARKS_SUGGESTED = 20;
   private static final int HELP_WIDTH = 76;
-  private static final List<String> VERB_NAMES =
-      List.of(
-          "status",
-          "get",
-          "set",
-          "mark",
-          "power-cycle",
-          "advance",
-          "fault",
-          "events",
-          "expect",
-          "help");
 
   private final DriveAccess drive;
   private final EventHistory history;
@@ -81,10 +77,16 @@ public final class Controls {
         || (!words.isEmpty() && List.of("help", "-h").contains(words.getFirst()));
   }
 
+  public static String verbs() {
+    return VERBS.stream()
+        .map(verb -> verb.usage.indent(2))
+        .collect(Collectors.joining("", "Verbs:\n", ""));
+  }
+
   public static String help() {
     Stream<String> types =
         Stream.of(EventType.values()).filter(EventHistory::keeps).map(EventType::word);
-    return VERBS
+    return verbs()
         + paragraph("Keys (get prints uW, uJ, us, C and bytes):", StatusKeys.names().stream())
         + paragraph("Event types (a pattern is an event's first words; * is a wildcard):", types);
   }
@@ -95,7 +97,7 @@ public final class Controls {
    */
   public Reply execute(List<String> words) {
     if (asksForHelp(words)) {
-      return new Reply(ExitCode.OK, help(), "");
+      return helpReply();
     }
     try {
       return dispatch(new Arguments(words));
@@ -111,28 +113,31 @@ public final class Controls {
   }
 
   private Reply dispatch(Arguments arguments) throws InterruptedException {
-    String verb = arguments.next("a verb");
-    return switch (verb) {
-      case "status" -> status(arguments);
-      case "get" -> get(arguments);
-      case "set" -> set(arguments);
-      case "mark" -> mark(arguments);
-      case "power-cycle" ->
-          change(
-              arguments,
-              control -> {
-                control.powerOff(verb);
-                control.powerOn(verb);
-              });
-      case "advance" -> {
-        Duration duration = Units.duration(arguments.value("a duration such as 10min"));
-        yield change(arguments, control -> control.advance(duration));
+    String name = arguments.next("a verb");
+    for (Verb verb : VERBS) {
+      if (verb.name.equals(name)) {
+        return verb.handler.run(this, arguments);
       }
-      case "fault" -> fault(arguments);
-      case "events" -> events(arguments);
-      case "expect" -> new Expectations(this::now, history, arguments, since(arguments)).check();
-      default -> throw Names.unknown("verb", verb, VERB_NAMES);
-    };
+    }
+    throw Names.unknown("verb", name, VERBS.stream().map(Verb::name).toList());
+  }
+
+  private Reply powerCycle(Arguments arguments) {
+    return change(
+        arguments,
+        control -> {
+          control.powerOff("power-cycle");
+          control.powerOn("power-cycle");
+        });
+  }
+
+  private Reply advance(Arguments arguments) {
+    Duration duration = Units.duration(arguments.value("a duration such as 10min"));
+    return change(arguments, control -> control.advance(duration));
+  }
+
+  private Reply expect(Arguments arguments) throws InterruptedException {
+    return new Expectations(this::now, history, arguments, since(arguments)).check();
   }
 
   private Reply status(Arguments arguments) {
@@ -148,7 +153,7 @@ public final class Controls {
 
   private Reply get(Arguments arguments) {
     Since since = since(arguments);
-    Key key = StatusKeys.find(arguments.next("a key"), arguments, since).key();
+    Key key = StatusKeys.find(arguments.next("a key"), arguments::next, since).key();
     arguments.end();
     return Reply.of(List.of(key.read(now(), since)));
   }
@@ -254,6 +259,14 @@ public final class Controls {
           action.accept(control);
           return Reply.DONE;
         });
+  }
+
+  private static Verb verb(String usage, String purpose, Handler handler) {
+    return new Verb(usage.split(" ", 2)[0], "%-31s %s".formatted(usage, purpose).strip(), handler);
+  }
+
+  private static Reply helpReply() {
+    return new Reply(ExitCode.OK, help(), "");
   }
 
   private static String paragraph(String title, Stream<String> words) {

@@ -45,7 +45,7 @@ final class Expectations {
       case "no-event" -> noEvent();
       case "event", "no-events" ->
           throw Names.unknown("key", subject, List.of("events", "no-event"));
-      default -> value(StatusKeys.find(subject, arguments, since));
+      default -> value(StatusKeys.find(subject, arguments::next, since));
     };
   }
 

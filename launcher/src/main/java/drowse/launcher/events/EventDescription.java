@@ -2,7 +2,6 @@ package drowse.launcher.events;
 
 import com.google.gson.JsonObject;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.math.BigInteger;
@@ -39,7 +38,7 @@ public final class EventDescription {
               .with("from", e.from().label())
               .with("to", e.to().label());
       case DriveEvent.Supply e ->
-          new EventDescription(EventType.POWER, onOff(e.on()), e.cause())
+          new EventDescription(EventType.POWER, Units.onOff(e.on()), e.cause())
               .with("on", e.on())
               .with("cause", e.cause());
       case DriveEvent.Lifecycle e ->
@@ -93,9 +92,9 @@ public final class EventDescription {
           new EventDescription(
                   EventType.SAMPLE,
                   oneWord(Units.formatMicrowatts(e.microwatts())),
-                  celsius(e.kelvin()) + "C")
+                  Units.celsius(e.kelvin()) + "C")
               .with("power_uw", e.microwatts())
-              .with("temperature_c", celsius(e.kelvin()))
+              .with("temperature_c", Units.celsius(e.kelvin()))
               .with("reads", e.reads())
               .with("writes", e.writes())
               .with("bytes_read", e.bytesRead())
@@ -105,10 +104,10 @@ public final class EventDescription {
       case DriveEvent.TemperatureWarning e ->
           new EventDescription(
                   EventType.TEMPERATURE_WARNING,
-                  onOff(e.raised()),
-                  Math.round(celsius(e.kelvin())) + "C")
+                  Units.onOff(e.raised()),
+                  Math.round(Units.celsius(e.kelvin())) + "C")
               .with("on", e.raised())
-              .with("temperature_c", celsius(e.kelvin()));
+              .with("temperature_c", Units.celsius(e.kelvin()));
       case DriveEvent.AsyncEvent e ->
           new EventDescription(EventType.ASYNC, e.name(), hex(e.dword0()))
               .with("name", e.name())
@@ -152,15 +151,6 @@ public final class EventDescription {
 
   public JsonObject fields() {
     return fields;
-  }
-
-  public static String onOff(boolean on) {
-    return on ? "on" : "off";
-  }
-
-  /** To a tenth of a degree. */
-  public static double celsius(double kelvin) {
-    return Math.round((kelvin - ThermalTraits.ZERO_CELSIUS) * 10) / 10.0;
   }
 
   private static EventDescription phase(EventType type, String phase) {

@@ -1,34 +1,23 @@
 package drowse.launcher.profile;
 
 import drowse.nvme.profile.Capability;
-import drowse.nvme.profile.Identity;
-import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.ScaledPower;
-import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
-import drowse.nvme.profile.Timing;
-import java.time.Duration;
 import java.util.List;
 
-/** What a drive gets where its profile is silent. Stored profiles rely on these staying put. */
+/** The defaults that follow from other keys. Stored profiles rely on these staying put. */
 public final class Defaults {
-  /** Vendor D05Eh is unassigned, so no kernel quirk matches it. */
-  public static final Identity IDENTITY =
-      new Identity(0xd05e, 0xd05e, 0xd05e, "Drowse", "DROWSE0001", "1.0", 0, 1, 0x20300);
-
-  public static final PcieTraits PCIE = new PcieTraits(true, true, 30_000);
-  public static final Timing TIMING = new Timing(100_000, 50_000);
-  public static final StorageTraits STORAGE = new StorageTraits(1, 512, 512 << 10, 0, 0);
+  /** The heat of a drive that draws little and whose profile says nothing of it. */
   public static final ThermalTraits THERMAL =
       new ThermalTraits(
-          celsius(25),
+          ProfileKeys.AMBIENT.byDefault(),
           8,
-          Duration.ofSeconds(20),
-          celsius(80),
-          celsius(85),
-          celsius(20),
-          celsius(80));
+          ProfileKeys.TIME_CONSTANT.byDefault(),
+          ProfileKeys.WARNING.byDefault(),
+          ProfileKeys.CRITICAL.byDefault(),
+          ProfileKeys.MANAGED_MIN.byDefault(),
+          ProfileKeys.MANAGED_MAX.byDefault());
 
   private static final int IDLE_PERCENT = 15;
   private static final int ACTIVE_PERCENT = 90;
@@ -68,9 +57,5 @@ public final class Defaults {
     double headroom = Math.max(1, warning - KELVIN_BELOW_WARNING - ambientKelvin);
     double capped = Math.min(headroom, 100) / peakWatts;
     return Math.clamp(Math.floor(capped * 10) / 10, 0.1, THERMAL.kelvinPerWatt());
-  }
-
-  private static int celsius(int degrees) {
-    return degrees + ThermalTraits.ZERO_CELSIUS;
   }
 }

@@ -2,7 +2,7 @@ package drowse.launcher.profile;
 
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ScaledPower.Scale;
-import drowse.nvme.profile.ThermalTraits;
+import drowse.nvme.text.Units;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -49,7 +49,7 @@ public final class Exact {
     if (kelvin == 0) {
       return Values.NONE;
     }
-    BigDecimal zero = BigDecimal.valueOf(ThermalTraits.ZERO_CELSIUS);
+    BigDecimal zero = BigDecimal.valueOf(Units.ZERO_CELSIUS);
     return plain(BigDecimal.valueOf(kelvin).subtract(zero).setScale(12, RoundingMode.HALF_UP))
         + " C";
   }

@@ -119,6 +119,14 @@ final class ProfileDocument {
     return Optional.of(at(entry.line, key + ": ", () -> parser.apply(entry.value)));
   }
 
+  <T> Optional<T> find(ProfileKey<?, T> key) {
+    return find(key.path(), key.form().parser());
+  }
+
+  <T> T get(ProfileKey<?, T> key) {
+    return find(key).orElseGet(key::byDefault);
+  }
+
   <T> T get(String key, Function<Object, T> parser, T fallback) {
     return find(key, parser).orElse(fallback);
   }

@@ -1,48 +1,156 @@
 package drowse.launcher.profile;
 
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.text.Names;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Every key of the format, by table. */
+/**
+ * Every key of the format, one row each, in the order in which they are written; {@link StateKeys}
+ * has those of a power state. Stored profiles rely on the defaults staying put.
+ */
 final class ProfileKeys {
   static final int FORMAT_VERSION = 1;
   static final String TOP = "";
+  static final String ANY_STATE = "ps0";
 
   private static final Pattern STATE_TABLE = Pattern.compile("ps(0|[1-9]\\d{0,5})");
-  private static final String ANY_STATE = "ps0";
-  private static final Map<String, List<String>> TABLES = new LinkedHashMap<>();
+  private static final Map<String, List<ProfileKey<DriveProfile, ?>>> TABLES =
+      new LinkedHashMap<>();
+
+  /** These say how to read the file, or hold a list, and so have no row. */
+  private static final List<String> DIRECTIVES =
+      List.of("format", "extends", "strict", "states", "faults");
+
+  static final ProfileKey<DriveProfile, String> NAME =
+      key("name", Form.ascii(80), null, DriveProfile::name);
+  static final ProfileKey<DriveProfile, Integer> DEFAULT_STATE =
+      key(
+          "default-state",
+          Form.whole(0, DriveProfile.MAX_STATES - 1),
+          null,
+          DriveProfile::defaultState);
+
+  static final ProfileKey<DriveProfile, String> MODEL =
+      key("identity.model", Form.ascii(40), "Drowse", p -> p.identity().model());
+  static final ProfileKey<DriveProfile, String> SERIAL =
+      key("identity.serial", Form.ascii(20), "DROWSE0001", p -> p.identity().serial());
+  static final ProfileKey<DriveProfile, String> FIRMWARE =
+      key("identity.firmware", Form.ascii(8), "1.0", p -> p.identity().firmware());
+  // A host takes 0000h or FFFFh for an empty slot. D05Eh is unassigned, so no quirk matches it.
+  static final ProfileKey<DriveProfile, Integer> VENDOR_ID =
+      key("identity.vendor-id", Form.hex(1, 0xfffe), 0xd05e, p -> p.identity().vendorId());
+  static final ProfileKey<DriveProfile, Integer> DEVICE_ID =
+      key("identity.device-id", Form.hex(0, 0xffff), 0xd05e, p -> p.identity().deviceId());
+  static final ProfileKey<DriveProfile, Integer> SUBSYSTEM_VENDOR_ID =
+      key(
+          "identity.subsystem-vendor-id",
+          Form.hex(0, 0xffff),
+          null,
+          p -> p.identity().subsystemVendorId());
+  static final ProfileKey<DriveProfile, Integer> IEEE_OUI =
+      key("identity.ieee-oui", Form.hex(0, 0xffffff), 0, p -> p.identity().ieeeOui());
+  static final ProfileKey<DriveProfile, Integer> CONTROLLER_ID =
+      key("identity.controller-id", Form.whole(0, 0xffff), 1, p -> p.identity().controllerId());
+  static final ProfileKey<DriveProfile, Integer> VERSION =
+      key("identity.version", Form.VERSION, 0x20300, p -> p.identity().version());
+
+  private static final Map<Capability, ProfileKey<DriveProfile, Boolean>> CAPABILITIES =
+      new EnumMap<>(Capability.class);
 
   static {
-    define(TOP, "format extends name strict states default-state faults");
-    define(
-        "identity",
-        "model serial firmware vendor-id device-id subsystem-vendor-id ieee-oui controller-id"
-            + " version");
-    TABLES.put("capabilities", Stream.of(Capability.values()).map(Names::of).toList());
-    define("pcie", "aspm no-soft-reset d3hot-draw");
-    define("timing", "start-up shutdown");
-    define(
-        "thermal",
-        "ambient kelvin-per-watt time-constant warning critical managed-min managed-max");
-    define(
-        "storage", "namespaces block-size max-transfer host-memory-preferred host-memory-minimum");
-    define(
-        ANY_STATE,
-        "max-power operational entry-latency exit-latency rrt rrl rwt rwl idle-power active-power"
-            + " active-workload idle-draw active-draw read-speed write-speed read-latency"
-            + " write-latency");
+    for (Capability each : Capability.values()) {
+      CAPABILITIES.put(
+          each, key("capabilities." + Names.of(each), Form.FLAG, null, p -> p.has(each)));
+    }
   }
 
+  static final ProfileKey<DriveProfile, Boolean> ASPM =
+      key("pcie.aspm", Form.FLAG, true, p -> p.pcie().aspmOnAfterReset());
+  static final ProfileKey<DriveProfile, Boolean> NO_SOFT_RESET =
+      key("pcie.no-soft-reset", Form.FLAG, true, p -> p.pcie().noSoftReset());
+  static final ProfileKey<DriveProfile, Long> D3HOT_DRAW =
+      key("pcie.d3hot-draw", Form.MICROWATTS, 30_000L, p -> p.pcie().d3hotMicrowatts());
+
+  static final ProfileKey<DriveProfile, Long> START_UP =
+      key("timing.start-up", Form.MICROS, 100_000L, p -> p.timing().startUpMicros());
+  static final ProfileKey<DriveProfile, Long> SHUTDOWN =
+      key("timing.shutdown", Form.MICROS, 50_000L, p -> p.timing().shutdownMicros());
+
+  static final ProfileKey<DriveProfile, Double> AMBIENT =
+      key("thermal.ambient", Form.AMBIENT, 298.0, p -> p.thermal().ambientKelvin());
+  static final ProfileKey<DriveProfile, Double> KELVIN_PER_WATT =
+      key("thermal.kelvin-per-watt", Form.number(100), null, p -> p.thermal().kelvinPerWatt());
+  static final ProfileKey<DriveProfile, Duration> TIME_CONSTANT =
+      key(
+          "thermal.time-constant",
+          Form.TIME_CONSTANT,
+          Duration.ofSeconds(20),
+          p -> p.thermal().timeConstant());
+  static final ProfileKey<DriveProfile, Integer> WARNING =
+      key("thermal.warning", Form.WHOLE_KELVIN, 353, p -> p.thermal().warningKelvin());
+  static final ProfileKey<DriveProfile, Integer> CRITICAL =
+      key("thermal.critical", Form.WHOLE_KELVIN, 358, p -> p.thermal().criticalKelvin());
+  static final ProfileKey<DriveProfile, Integer> MANAGED_MIN =
+      key("thermal.managed-min", Form.WHOLE_KELVIN, 293, p -> p.thermal().minManagedKelvin());
+  static final ProfileKey<DriveProfile, Integer> MANAGED_MAX =
+      key("thermal.managed-max", Form.WHOLE_KELVIN, 353, p -> p.thermal().maxManagedKelvin());
+
+  static final ProfileKey<DriveProfile, Integer> NAMESPACES =
+      key(
+          "storage.namespaces",
+          Form.whole(1, StorageTraits.MAX_NAMESPACES),
+          1,
+          p -> p.storage().namespaces());
+  static final ProfileKey<DriveProfile, Integer> BLOCK_SIZE =
+      key("storage.block-size", Form.BLOCK_SIZE, 512, p -> p.storage().blockSize());
+  static final ProfileKey<DriveProfile, Integer> MAX_TRANSFER =
+      key(
+          "storage.max-transfer",
+          Form.TRANSFER_BYTES,
+          512 << 10,
+          p -> p.storage().maxTransferBytes());
+  static final ProfileKey<DriveProfile, Long> HOST_MEMORY_PREFERRED =
+      key(
+          "storage.host-memory-preferred",
+          Form.HOST_MEMORY_BYTES,
+          0L,
+          p -> p.storage().hostMemoryPreferredBytes());
+  static final ProfileKey<DriveProfile, Long> HOST_MEMORY_MINIMUM =
+      key(
+          "storage.host-memory-minimum",
+          Form.HOST_MEMORY_BYTES,
+          0L,
+          p -> p.storage().hostMemoryMinimumBytes());
+
   private ProfileKeys() {}
+
+  /** All but the top and the states'. */
+  static List<String> tables() {
+    return TABLES.keySet().stream().filter(table -> !table.equals(TOP)).toList();
+  }
+
+  static List<ProfileKey<DriveProfile, ?>> in(String table) {
+    return Collections.unmodifiableList(TABLES.getOrDefault(table, List.of()));
+  }
+
+  static ProfileKey<DriveProfile, Boolean> offering(Capability capability) {
+    return Objects.requireNonNull(CAPABILITIES.get(capability));
+  }
 
   static String ofState(int state, String key) {
     return "ps" + state + "." + key;
@@ -55,23 +163,23 @@ final class ProfileKeys {
   }
 
   static boolean isTable(String name) {
-    return !name.equals(TOP) && TABLES.containsKey(kindOf(name));
+    return stateOf(name).isPresent() || tables().contains(name);
   }
 
   /** Throws {@link IllegalArgumentException}, with the likely fix, unless the table has the key. */
   static void check(String table, String key) {
-    List<String> known = new ArrayList<>(Objects.requireNonNull(TABLES.get(kindOf(table))));
+    List<String> known = new ArrayList<>(names(table));
     if (known.contains(key)) {
       return;
     }
-    TABLES.forEach(
-        (home, keys) -> {
-          if (keys.contains(key)) {
-            throw new IllegalArgumentException("'" + key + "' belongs " + place(home));
-          }
-        });
+    List<String> homes = Stream.concat(TABLES.keySet().stream(), Stream.of(ANY_STATE)).toList();
+    for (String home : homes) {
+      if (names(home).contains(key)) {
+        throw new IllegalArgumentException("'" + key + "' belongs " + place(home));
+      }
+    }
     if (table.equals(TOP)) {
-      TABLES.keySet().stream().filter(ProfileKeys::isTable).forEach(known::add);
+      homes.stream().filter(ProfileKeys::isTable).forEach(known::add);
     }
     throw Names.unknown("key", key, known);
   }
@@ -84,11 +192,21 @@ final class ProfileKeys {
     };
   }
 
-  private static String kindOf(String table) {
-    return stateOf(table).isPresent() ? ANY_STATE : table;
+  private static List<String> names(String table) {
+    if (stateOf(table).isPresent()) {
+      return StateKeys.all().stream().map(ProfileKey::name).toList();
+    }
+    Stream<String> directives = table.equals(TOP) ? DIRECTIVES.stream() : Stream.empty();
+    return Stream.concat(directives, in(table).stream().map(ProfileKey::name)).toList();
   }
 
-  private static void define(String table, String keys) {
-    TABLES.put(table, List.of(keys.split(" ")));
+  private static <T> ProfileKey<DriveProfile, T> key(
+      String path, Form<T> form, @Nullable T usual, Function<DriveProfile, T> value) {
+    int dot = path.indexOf('.');
+    String table = dot < 0 ? TOP : path.substring(0, dot);
+    ProfileKey<DriveProfile, T> key =
+        new ProfileKey<>(table, path.substring(dot + 1), form, usual, value, _ -> true);
+    TABLES.computeIfAbsent(table, _ -> new ArrayList<>()).add(key);
+    return key;
   }
 }

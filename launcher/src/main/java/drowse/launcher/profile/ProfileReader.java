@@ -10,7 +10,6 @@ import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.profile.Timing;
-import drowse.nvme.text.Names;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -75,16 +74,14 @@ public final class ProfileReader {
   private DriveProfile profile(String source) {
     List<PowerState> states = StatesReader.read(settings);
     return new DriveProfile(
-        settings.get("name", Values.ascii(80), source.replaceAll("(?i)^.*/|\\.toml$", "")),
+        settings.find(ProfileKeys.NAME).orElse(source.replaceAll("(?i)^.*/|\\.toml$", "")),
         identity(),
         capabilities(states),
         new PcieTraits(
-            settings.get("pcie.aspm", Values::flag, Defaults.PCIE.aspmOnAfterReset()),
-            settings.get("pcie.no-soft-reset", Values::flag, Defaults.PCIE.noSoftReset()),
-            settings.get("pcie.d3hot-draw", Values::microwatts, Defaults.PCIE.d3hotMicrowatts())),
-        new Timing(
-            settings.get("timing.start-up", Values::micros, Defaults.TIMING.startUpMicros()),
-            settings.get("timing.shutdown", Values::micros, Defaults.TIMING.shutdownMicros())),
+            settings.get(ProfileKeys.ASPM),
+            settings.get(ProfileKeys.NO_SOFT_RESET),
+            settings.get(ProfileKeys.D3HOT_DRAW)),
+        new Timing(settings.get(ProfileKeys.START_UP), settings.get(ProfileKeys.SHUTDOWN)),
         thermal(states),
         storage(),
         states,
@@ -93,40 +90,37 @@ public final class ProfileReader {
   }
 
   private Identity identity() {
-    Identity usual = Defaults.IDENTITY;
-    // A host takes vendor 0000h or FFFFh for an empty slot.
-    int vendor = settings.get("identity.vendor-id", Values.whole(1, 0xfffe), usual.vendorId());
+    int vendor = settings.get(ProfileKeys.VENDOR_ID);
     return new Identity(
         vendor,
-        settings.get("identity.device-id", Values.whole(0, 0xffff), usual.deviceId()),
-        settings.get("identity.subsystem-vendor-id", Values.whole(0, 0xffff), vendor),
-        settings.get("identity.model", Values.ascii(40), usual.model()),
-        settings.get("identity.serial", Values.ascii(20), usual.serial()),
-        settings.get("identity.firmware", Values.ascii(8), usual.firmware()),
-        settings.get("identity.ieee-oui", Values.whole(0, 0xffffff), usual.ieeeOui()),
-        settings.get("identity.controller-id", Values.whole(0, 0xffff), usual.controllerId()),
-        settings.get("identity.version", Values::version, usual.version()));
+        settings.get(ProfileKeys.DEVICE_ID),
+        settings.find(ProfileKeys.SUBSYSTEM_VENDOR_ID).orElse(vendor),
+        settings.get(ProfileKeys.MODEL),
+        settings.get(ProfileKeys.SERIAL),
+        settings.get(ProfileKeys.FIRMWARE),
+        settings.get(ProfileKeys.IEEE_OUI),
+        settings.get(ProfileKeys.CONTROLLER_ID),
+        settings.get(ProfileKeys.VERSION));
   }
 
   private Set<Capability> capabilities(List<PowerState> states) {
     return Stream.of(Capability.values())
         .filter(
-            each ->
-                settings.get(
-                    "capabilities." + Names.of(each), Values::flag, Defaults.offers(each, states)))
+            each -> settings.find(ProfileKeys.offering(each)).orElse(Defaults.offers(each, states)))
         .collect(Collectors.toSet());
   }
 
   private ThermalTraits thermal(List<PowerState> states) {
-    ThermalTraits usual = Defaults.THERMAL;
-    double ambient = settings.get("thermal.ambient", Values::ambientKelvin, usual.ambientKelvin());
-    int warning = settings.get("thermal.warning", Values::wholeKelvin, usual.warningKelvin());
+    double ambient = settings.get(ProfileKeys.AMBIENT);
+    int warning = settings.get(ProfileKeys.WARNING);
     double peakWatts =
         states.stream().mapToLong(state -> state.draw().activeMicrowatts()).max().orElseThrow()
             / 1e6;
-    String key = "thermal.kelvin-per-watt";
+    String key = ProfileKeys.KELVIN_PER_WATT.path();
     double kelvinPerWatt =
-        settings.get(key, Values.number(100), Defaults.kelvinPerWatt(peakWatts, ambient, warning));
+        settings
+            .find(ProfileKeys.KELVIN_PER_WATT)
+            .orElse(Defaults.kelvinPerWatt(peakWatts, ambient, warning));
     if (ambient + kelvinPerWatt * peakWatts > HOTTEST_KELVIN) {
       throw settings.error(
           "%s would heat the drive past %d K under load".formatted(key, HOTTEST_KELVIN), key);
@@ -134,32 +128,28 @@ public final class ProfileReader {
     return new ThermalTraits(
         ambient,
         kelvinPerWatt,
-        settings.get("thermal.time-constant", Values::timeConstant, usual.timeConstant()),
+        settings.get(ProfileKeys.TIME_CONSTANT),
         warning,
-        settings.get("thermal.critical", Values::wholeKelvin, usual.criticalKelvin()),
-        settings.get("thermal.managed-min", Values::wholeKelvin, usual.minManagedKelvin()),
-        settings.get("thermal.managed-max", Values::wholeKelvin, usual.maxManagedKelvin()));
+        settings.get(ProfileKeys.CRITICAL),
+        settings.get(ProfileKeys.MANAGED_MIN),
+        settings.get(ProfileKeys.MANAGED_MAX));
   }
 
   private StorageTraits storage() {
-    StorageTraits usual = Defaults.STORAGE;
     return new StorageTraits(
-        settings.get(
-            "storage.namespaces",
-            Values.whole(1, StorageTraits.MAX_NAMESPACES),
-            usual.namespaces()),
-        settings.get("storage.block-size", Values::blockSize, usual.blockSize()),
-        settings.get("storage.max-transfer", Values::transferBytes, usual.maxTransferBytes()),
-        settings.get("storage.host-memory-preferred", Values::hostMemoryBytes, 0L),
-        settings.get("storage.host-memory-minimum", Values::hostMemoryBytes, 0L));
+        settings.get(ProfileKeys.NAMESPACES),
+        settings.get(ProfileKeys.BLOCK_SIZE),
+        settings.get(ProfileKeys.MAX_TRANSFER),
+        settings.get(ProfileKeys.HOST_MEMORY_PREFERRED),
+        settings.get(ProfileKeys.HOST_MEMORY_MINIMUM));
   }
 
   private int defaultState(List<PowerState> states) {
     int firstOperational = (int) states.stream().takeWhile(state -> !state.operational()).count();
-    int state = settings.get("default-state", Values.whole(0, states.size() - 1), firstOperational);
+    String key = ProfileKeys.DEFAULT_STATE.path();
+    int state = settings.get(key, Values.whole(0, states.size() - 1), firstOperational);
     if (!states.get(state).operational()) {
-      throw settings.error(
-          "default-state must be operational, and ps" + state + " is not", "default-state");
+      throw settings.error(key + " must be operational, and ps" + state + " is not", key);
     }
     return state;
   }

@@ -1,7 +1,6 @@
 package drowse.launcher.profile;
 
 import drowse.nvme.profile.PowerState;
-import drowse.nvme.text.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -37,7 +36,7 @@ enum RankedFigure {
     operational.forEach(
         (state, ranks) ->
             settings
-                .find(key(state), isSpeed() ? Values::bytesPerSecond : Values::commandNanos)
+                .find(row().of(state))
                 .ifPresent(
                     figure -> {
                       figures.put(state, figure);
@@ -112,7 +111,16 @@ enum RankedFigure {
   }
 
   String key(int state) {
-    return ProfileKeys.ofState(state, Names.of(this));
+    return row().of(state).path();
+  }
+
+  private ProfileKey<PowerState, Long> row() {
+    return switch (this) {
+      case READ_SPEED -> StateKeys.READ_SPEED;
+      case WRITE_SPEED -> StateKeys.WRITE_SPEED;
+      case READ_LATENCY -> StateKeys.READ_LATENCY;
+      case WRITE_LATENCY -> StateKeys.WRITE_LATENCY;
+    };
   }
 
   private String show(long figure) {

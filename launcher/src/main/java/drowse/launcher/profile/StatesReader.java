@@ -1,7 +1,5 @@
 package drowse.launcher.profile;
 
-import static drowse.launcher.profile.ProfileKeys.ofState;
-
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.PowerState.Draw;
@@ -20,7 +18,6 @@ import java.util.stream.Stream;
 
 /** Reads the tables {@code [ps0]} to {@code [ps31]}. */
 final class StatesReader {
-  private static final int MAX_RANK = 31;
   private static final int SEQUENTIAL_WRITE_WORKLOAD = 2;
 
   private final ProfileDocument settings;
@@ -38,7 +35,7 @@ final class StatesReader {
   private List<PowerState> states() {
     int count = count();
     for (int state = 0; state < count; state++) {
-      if (settings.get(ofState(state, "operational"), Values::flag, true)) {
+      if (settings.get(StateKeys.OPERATIONAL.of(state))) {
         operational.put(state, ranks(state));
       }
     }
@@ -76,15 +73,14 @@ final class StatesReader {
   }
 
   private PowerState state(int state) {
-    String maxKey = ofState(state, "max-power");
+    String maxKey = StateKeys.MAX_POWER.of(state).path();
     ScaledPower max =
         settings
-            .find(maxKey, Values::scaledPower)
+            .find(StateKeys.MAX_POWER.of(state))
             .orElseThrow(() -> settings.error(maxKey + " is missing", maxKey));
-    ScaledPower idle =
-        settings.get(ofState(state, "idle-power"), Values::optionalPower, ScaledPower.NOT_REPORTED);
+    ScaledPower idle = settings.get(StateKeys.IDLE_POWER.of(state));
     ScaledPower active =
-        underLoad(state, "active-power", Values::optionalPower).orElse(ScaledPower.NOT_REPORTED);
+        underLoad(state, StateKeys.ACTIVE_POWER).orElse(StateKeys.ACTIVE_POWER.byDefault());
     int workload = active.isReported() ? SEQUENTIAL_WRITE_WORKLOAD : 0;
     boolean isOperational = operational.containsKey(state);
     if (!isOperational) {
@@ -93,27 +89,26 @@ final class StatesReader {
     return new PowerState(
         max,
         isOperational,
-        settings.get(ofState(state, "entry-latency"), Values::micros, 0L),
-        settings.get(ofState(state, "exit-latency"), Values::micros, 0L),
+        settings.get(StateKeys.ENTRY_LATENCY.of(state)),
+        settings.get(StateKeys.EXIT_LATENCY.of(state)),
         ranks(state),
         idle,
         active,
-        underLoad(state, "active-workload", Values.whole(0, 2)).orElse(workload),
+        underLoad(state, StateKeys.ACTIVE_WORKLOAD).orElse(workload),
         draw(state, max, Defaults.draw(max, isOperational, idle, active)),
         isOperational ? performance(state) : Performance.UNLIMITED);
   }
 
   /** A state made non-operational does not inherit what it did under load. */
-  private <T> Optional<T> underLoad(int state, String name, Function<Object, T> parser) {
-    String key = ofState(state, name);
-    return operational.containsKey(state) || settings.sets(key)
-        ? settings.find(key, parser)
+  private <T> Optional<T> underLoad(int state, ProfileKey<PowerState, T> key) {
+    return operational.containsKey(state) || settings.sets(key.of(state).path())
+        ? settings.find(key.of(state))
         : Optional.empty();
   }
 
   private void refuseIoFigures(int state) {
     Stream.concat(
-            Stream.of(ofState(state, "active-draw")),
+            Stream.of(StateKeys.ACTIVE_DRAW.of(state).path()),
             Stream.of(RankedFigure.values()).map(figure -> figure.key(state)))
         .filter(settings::sets)
         .findFirst()
@@ -125,14 +120,13 @@ final class StatesReader {
   }
 
   private Draw draw(int state, ScaledPower max, Draw derived) {
-    String idleKey = ofState(state, "idle-draw");
-    String activeKey = ofState(state, "active-draw");
-    Optional<Long> givenActive = underLoad(state, "active-draw", Values::microwatts);
+    String idleKey = StateKeys.IDLE_DRAW.of(state).path();
+    String activeKey = StateKeys.ACTIVE_DRAW.of(state).path();
+    Optional<Long> givenActive = underLoad(state, StateKeys.ACTIVE_DRAW);
     long idle =
-        settings.get(
-            idleKey,
-            Values::microwatts,
-            Math.min(derived.idleMicrowatts(), givenActive.orElse(Long.MAX_VALUE)));
+        settings
+            .find(StateKeys.IDLE_DRAW.of(state))
+            .orElse(Math.min(derived.idleMicrowatts(), givenActive.orElse(Long.MAX_VALUE)));
     long active =
         operational.containsKey(state)
             ? givenActive.orElse(Math.max(idle, derived.activeMicrowatts()))
@@ -147,9 +141,13 @@ final class StatesReader {
   }
 
   private Ranks ranks(int state) {
-    Function<String, Integer> rank =
-        key -> settings.get(ofState(state, key), Values.whole(0, MAX_RANK), state);
-    return new Ranks(rank.apply("rrt"), rank.apply("rrl"), rank.apply("rwt"), rank.apply("rwl"));
+    Function<ProfileKey<PowerState, Integer>, Integer> rank =
+        key -> settings.find(key.of(state)).orElse(state);
+    return new Ranks(
+        rank.apply(StateKeys.RRT),
+        rank.apply(StateKeys.RRL),
+        rank.apply(StateKeys.RWT),
+        rank.apply(StateKeys.RWL));
   }
 
   private Performance performance(int state) {

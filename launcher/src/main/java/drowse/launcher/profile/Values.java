@@ -3,7 +3,6 @@ package drowse.launcher.profile;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ScaledPower.Scale;
 import drowse.nvme.profile.StorageTraits;
-import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.text.Units;
 import java.time.Duration;
 import java.util.function.Function;
@@ -143,7 +142,7 @@ final class Values {
 
   static double ambientKelvin(Object value) {
     double kelvin = Units.kelvin(quantity(value));
-    double celsius = kelvin - ThermalTraits.ZERO_CELSIUS;
+    double celsius = kelvin - Units.ZERO_CELSIUS;
     require(celsius >= -100 && celsius <= 200, value, "is outside -100 C to 200 C");
     return kelvin;
   }

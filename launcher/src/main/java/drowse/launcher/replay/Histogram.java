@@ -1,5 +1,6 @@
 package drowse.launcher.replay;
 
+import drowse.nvme.power.PowerMeasurement;
 import java.util.Arrays;
 import java.util.List;
 
@@ -7,7 +8,6 @@ import java.util.List;
 public record Histogram(List<Long> bins, long overflow) {
   /** Counts a run's seconds from its samples, each of which also stands for those left out. */
   static final class Counter {
-    private static final long BIN_MICROWATTS = 250_000;
     private static final int MAX_BINS = 4096;
     private static final long SECOND = 1_000_000_000;
 
@@ -18,7 +18,7 @@ public record Histogram(List<Long> bins, long overflow) {
 
     void sample(long nanos, long microwatts) {
       repeatUntil(nanos - SECOND / 2);
-      lastBin = (int) Math.min(microwatts / BIN_MICROWATTS, MAX_BINS);
+      lastBin = (int) Math.min(microwatts / PowerMeasurement.BIN_MICROWATTS, MAX_BINS);
       lastNanos = nanos;
       used = Math.max(used, Math.min(lastBin + 1, MAX_BINS));
       seconds[lastBin]++;

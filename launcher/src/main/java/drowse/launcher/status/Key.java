@@ -3,12 +3,18 @@ package drowse.launcher.status;
 import drowse.nvme.DriveStatus;
 import java.util.function.Function;
 import java.util.function.ToLongBiFunction;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 
 /** Something that {@code get} prints and {@code expect} checks. */
 public sealed interface Key {
   /** The bare value. */
   String read(Moment now, Since since);
+
+  /** A running total, which can be counted from a mark. */
+  static Key total(Quantity quantity, ToLongFunction<Moment> value) {
+    return new Numeric(quantity, true, (now, since) -> since.growth(now, value));
+  }
 
   /**
    * A number.

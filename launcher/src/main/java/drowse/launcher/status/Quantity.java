@@ -1,6 +1,5 @@
 package drowse.launcher.status;
 
-import drowse.launcher.events.EventDescription;
 import drowse.nvme.text.Units;
 import java.math.BigDecimal;
 
@@ -22,7 +21,7 @@ public enum Quantity {
       case MICROWATTS -> BigDecimal.valueOf(Units.microwatts(text));
       case MICROJOULES -> BigDecimal.valueOf(Units.microjoules(text));
       case MICROSECONDS -> BigDecimal.valueOf(Units.duration(text).toNanos(), 3);
-      case CELSIUS -> BigDecimal.valueOf(EventDescription.celsius(Units.kelvin(text)));
+      case CELSIUS -> BigDecimal.valueOf(Units.celsius(Units.kelvin(text)));
       case BYTES -> BigDecimal.valueOf(Units.bytes(text));
     };
   }

@@ -1,80 +1,145 @@
 package drowse.launcher.status;
 
-import drowse.launcher.control.Arguments;
+import static drowse.launcher.status.Quantity.BYTES;
+import static drowse.launcher.status.Quantity.COUNT;
+import static drowse.launcher.status.Quantity.MICROJOULES;
+import static drowse.launcher.status.Quantity.MICROSECONDS;
+import static drowse.launcher.status.Quantity.MICROWATTS;
+import static drowse.launcher.status.Quantity.STATE;
+import static drowse.launcher.status.StatusRow.counter;
+import static drowse.launcher.status.StatusRow.flag;
+import static drowse.launcher.status.StatusRow.gauge;
+import static drowse.launcher.status.StatusRow.temperature;
+import static drowse.launcher.status.StatusRow.total;
+import static drowse.launcher.status.StatusRow.word;
+
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.DriveStatus.Account;
 import drowse.nvme.DriveStatus.ControllerState;
-import drowse.nvme.DriveStatus.Counters;
 import drowse.nvme.DriveStatus.Measurement;
-import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.text.Names;
 import drowse.pcie.DeviceState;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Every key by name. docs/control.md gives their meanings and units. */
+/**
+ * The status, one row for each value: its key, its place in the JSON and any line of its own in the
+ * text. docs/control.md gives their meanings and units.
+ */
 public final class StatusKeys {
   private static final String APST_ENTRY = "PS\\d{1,2}:PS\\d{1,2}:[1-9]\\d{0,7}ms";
-  private static final Map<String, Key> PLAIN = new LinkedHashMap<>();
-  private static final Map<String, Function<String, Key>> PER_STATE = new LinkedHashMap<>();
 
-  static {
-    gauge("power-state", Quantity.STATE, s -> s.powerState() - s.hiddenStates());
-    PLAIN.put("last-state", new Key.Numeric(Quantity.STATE, false, (now, _) -> lastHostState(now)));
-    flag("settled", "yes", "no", DriveStatus::settled);
-    flag("powered", "on", "off", DriveStatus::powered);
-    word(
-        "d-state",
-        Stream.of(DeviceState.values()).map(DeviceState::label).toList(),
-        s -> s.deviceState().label());
-    word(
-        "controller",
-        Stream.of(ControllerState.values()).map(Names::of).toList(),
-        s -> Names.of(s.controller()));
-    flag("aspm", "on", "off", DriveStatus::aspmEnabled);
-    flag("apst", "on", "off", s -> s.apst().enabled());
-    PLAIN.put("apst-table", new Key.Word(StatusKeys::checkedApstTable, StatusKeys::apstTable));
-    gauge("power", Quantity.MICROWATTS, DriveStatus::microwatts);
-    gauge("power-limit", Quantity.MICROWATTS, DriveStatus::powerLimitMicrowatts);
-    gauge("temperature", Quantity.CELSIUS, s -> wholeCelsius(s.kelvin()));
-    gauge("ambient", Quantity.CELSIUS, s -> wholeCelsius(s.ambientKelvin()));
-    flag("temperature-warning", "on", "off", DriveStatus::temperatureWarning);
-    gauge("throttle", Quantity.COUNT, DriveStatus::throttleLevel);
-    gauge("host-memory", Quantity.BYTES, DriveStatus::hostMemoryBytes);
-    gauge("io-queues", Quantity.COUNT, DriveStatus::ioQueues);
+  static final List<StatusRow> PRESENT =
+      List.of(
+          total("time", MICROSECONDS, m -> m.status().nanos() / 1000)
+              .json("time_ns", s -> new JsonPrimitive(s.nanos())),
+          counter("energy", "energy_uj", MICROJOULES, DriveStatus::microjoules),
+          StatusRow.of(
+              "average-power", new Key.Numeric(MICROWATTS, true, StatusKeys::averagePower)),
+          flag("powered", "powered", "on", "off", DriveStatus::powered),
+          word(
+              "d-state",
+              "d_state",
+              DeviceState.values(),
+              DeviceState::label,
+              DriveStatus::deviceState),
+          flag("aspm", "aspm", "on", "off", DriveStatus::aspmEnabled),
+          word(
+              "controller",
+              "controller",
+              ControllerState.values(),
+              Names::of,
+              DriveStatus::controller),
+          gauge("io-queues", "io_queues", COUNT, DriveStatus::ioQueues),
+          gauge("power-state", "power_state", STATE, StatusKeys::hostState),
+          StatusRow.of("last-state", new Key.Numeric(STATE, false, (now, _) -> lastHostState(now)))
+              .json("hidden_states", s -> new JsonPrimitive(s.hiddenStates())),
+          flag("settled", "settled", "yes", "no", DriveStatus::settled),
+          gauge("power", "power_uw", MICROWATTS, DriveStatus::microwatts),
+          gauge("power-limit", "power_limit_uw", MICROWATTS, DriveStatus::powerLimitMicrowatts),
+          temperature("temperature", "temperature_c", DriveStatus::kelvin),
+          temperature("ambient", "ambient_c", DriveStatus::ambientKelvin),
+          flag(
+              "temperature-warning",
+              "temperature_warning",
+              "on",
+              "off",
+              DriveStatus::temperatureWarning),
+          gauge("throttle", "throttle", COUNT, DriveStatus::throttleLevel),
+          gauge("host-memory", "host_memory_bytes", BYTES, DriveStatus::hostMemoryBytes)
+              .shown(
+                  "host memory",
+                  s -> s.hostMemoryBytes() == 0 ? "none" : BYTES.format(s.hostMemoryBytes())),
+          flag("apst", "apst", "on", "off", s -> s.apst().enabled()),
+          StatusRow.of(
+                  "apst-table", new Key.Word(StatusKeys::checkedApstTable, StatusKeys::apstTable))
+              .json(
+                  "apst_table", s -> StatusJson.array(s.apst().entries(), StatusJson::apstEntry)));
 
-    PLAIN.put("time", total(Quantity.MICROSECONDS, m -> m.status().nanos() / 1000));
-    PLAIN.put("energy", total(Quantity.MICROJOULES, m -> m.status().microjoules()));
-    PLAIN.put(
-        "average-power", new Key.Numeric(Quantity.MICROWATTS, true, StatusKeys::averagePower));
-    PER_STATE.put(
-        "time-in", state -> total(Quantity.MICROSECONDS, m -> account(m, state).nanos() / 1000));
-    PER_STATE.put("entries", state -> total(Quantity.COUNT, m -> account(m, state).entries()));
-    counter("power-cycles", Quantity.COUNT, Counters::powerCycles);
-    counter("unsafe-shutdowns", Quantity.COUNT, Counters::unsafeShutdowns);
-    counter("reads", Quantity.COUNT, Counters::reads);
-    counter("writes", Quantity.COUNT, Counters::writes);
-    counter("bytes-read", Quantity.BYTES, Counters::bytesRead);
-    counter("bytes-written", Quantity.BYTES, Counters::bytesWritten);
-    PLAIN.put("rule-breaks", total(Quantity.COUNT, StatusKeys::ruleBreaks));
-    PLAIN.put("faults-fired", total(Quantity.COUNT, Moment::faultsFired));
+  /** What accumulates over a run, and so is also in a trace's closing line. */
+  static final List<StatusRow> TOTALS =
+      List.of(
+          StatusRow.keyless("accounts", s -> StatusJson.array(s.accounts(), StatusJson::account)),
+          StatusRow.keyless(
+              "measurement", s -> s.measurement() == null ? JsonNull.INSTANCE : new JsonObject()),
+          flag("measurement", "measurement.running", "running", "stopped", s -> log(s).running()),
+          gauge(
+              "measurement-generation", "measurement.generation", COUNT, s -> log(s).generation()),
+          gauge("measurement-count", "measurement.count", COUNT, s -> log(s).count()),
+          gauge(
+              "measurement-minutes-left",
+              "measurement.minutes_left",
+              COUNT,
+              s -> log(s).minutesLeft()),
+          flag(
+              "measurement-contiguous",
+              "measurement.non_contiguous",
+              "no",
+              "yes",
+              s -> log(s).nonContiguous()),
+          gauge(
+              "measurement-average",
+              "measurement.average_uw",
+              MICROWATTS,
+              s -> log(s).averageMicrowatts()),
+          gauge(
+              "measurement-maximum",
+              "measurement.maximum_uw",
+              MICROWATTS,
+              s -> log(s).maximumMicrowatts()),
+          StatusRow.keyless("measurement.bins", s -> StatusJson.bins(log(s))),
+          gauge("measurement-overflow", "measurement.overflow", COUNT, s -> log(s).overflow()),
+          counter("power-cycles", "counters.power_cycles", COUNT, s -> s.counters().powerCycles()),
+          counter(
+              "unsafe-shutdowns",
+              "counters.unsafe_shutdowns",
+              COUNT,
+              s -> s.counters().unsafeShutdowns()),
+          counter("reads", "counters.reads", COUNT, s -> s.counters().reads()),
+          counter("writes", "counters.writes", COUNT, s -> s.counters().writes()),
+          counter("bytes-read", "counters.bytes_read", BYTES, s -> s.counters().bytesRead()),
+          counter(
+              "bytes-written", "counters.bytes_written", BYTES, s -> s.counters().bytesWritten()),
+          total("faults-fired", COUNT, Moment::faultsFired)
+              .json("faults", s -> StatusJson.array(s.faults(), StatusJson::fault)),
+          total("rule-breaks", COUNT, StatusKeys::ruleBreaks)
+              .json("rule_breaks", StatusJson::ruleBreaks));
 
-    flag("measurement", "running", "stopped", s -> log(s).running());
-    gauge("measurement-generation", Quantity.COUNT, s -> log(s).generation());
-    gauge("measurement-count", Quantity.COUNT, s -> log(s).count());
-    gauge("measurement-minutes-left", Quantity.COUNT, s -> log(s).minutesLeft());
-    flag("measurement-contiguous", "yes", "no", s -> !log(s).nonContiguous());
-    gauge("measurement-average", Quantity.MICROWATTS, s -> log(s).averageMicrowatts());
-    gauge("measurement-maximum", Quantity.MICROWATTS, s -> log(s).maximumMicrowatts());
-    gauge("measurement-overflow", Quantity.COUNT, s -> log(s).overflow());
-  }
+  /** The keys that take a state's name. They read the JSON's "accounts". */
+  private static final Map<String, Function<String, Key>> PER_STATE =
+      new TreeMap<>(
+          Map.of(
+              "time-in", state -> Key.total(MICROSECONDS, m -> account(m, state).nanos() / 1000),
+              "entries", state -> Key.total(COUNT, m -> account(m, state).entries())));
 
   /** A key with the words that named it, such as "time-in PS3". */
   public record Named(String name, Key key) {}
@@ -82,58 +147,42 @@ public final class StatusKeys {
   private StatusKeys() {}
 
   public static List<String> names() {
-    return Stream.concat(PLAIN.keySet().stream(), PER_STATE.keySet().stream()).toList();
+    return Stream.concat(
+            rows().map(StatusRow::name).filter(Objects::nonNull), PER_STATE.keySet().stream())
+        .toList();
   }
 
-  /** Finds the key of this name, taking its state from the arguments if it has one. */
-  public static Named find(String name, Arguments arguments, Since since) {
+  /** Finds the key of this name, asking for the next word if it takes a state. */
+  public static Named find(String name, UnaryOperator<String> nextWord, Since since) {
     Function<String, Key> perState = PER_STATE.get(name);
     if (perState != null) {
-      String state = arguments.next("the state, as in '" + name + " PS3'");
+      String state = nextWord.apply("the state, as in '" + name + " PS3'");
       return new Named(name + " " + state, perState.apply(state));
     }
-    Key key = PLAIN.get(name);
-    if (key == null) {
-      throw Names.unknown("key", name, names());
-    }
+    Key key =
+        rows()
+            .filter(row -> name.equals(row.name()))
+            .map(StatusRow::key)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElseThrow(() -> Names.unknown("key", name, names()));
     if (since.mark() != null && !(key instanceof Key.Numeric number && number.cumulative())) {
       throw new IllegalArgumentException(name + " is a present value, so --since does not apply");
     }
     return new Named(name, key);
   }
 
-  static int lastHostState(Moment now) {
+  static Stream<StatusRow> rows() {
+    return Stream.concat(PRESENT.stream(), TOTALS.stream());
+  }
+
+  /** The power state by the host's number, which a power limit shifts. */
+  static int hostState(DriveStatus status) {
+    return status.powerState() - status.hiddenStates();
+  }
+
+  private static int lastHostState(Moment now) {
     return now.profile().states().size() - 1 - now.status().hiddenStates();
-  }
-
-  private static void gauge(String name, Quantity quantity, ToLongFunction<DriveStatus> value) {
-    PLAIN.put(name, new Key.Numeric(quantity, false, (now, _) -> value.applyAsLong(now.status())));
-  }
-
-  private static void counter(String name, Quantity quantity, ToLongFunction<Counters> value) {
-    PLAIN.put(name, total(quantity, m -> value.applyAsLong(m.status().counters())));
-  }
-
-  private static Key total(Quantity quantity, ToLongFunction<Moment> value) {
-    return new Key.Numeric(quantity, true, (now, since) -> since.growth(now, value));
-  }
-
-  private static void flag(String name, String yes, String no, Predicate<DriveStatus> test) {
-    word(name, List.of(yes, no), status -> test.test(status) ? yes : no);
-  }
-
-  private static void word(String name, List<String> known, Function<DriveStatus, String> value) {
-    UnaryOperator<String> checked =
-        typed ->
-            known.stream()
-                .filter(typed::equalsIgnoreCase)
-                .findFirst()
-                .orElseThrow(() -> Names.unknown(name + " value", typed, known));
-    PLAIN.put(name, new Key.Word(checked, value));
-  }
-
-  private static long wholeCelsius(double kelvin) {
-    return Math.round(kelvin) - ThermalTraits.ZERO_CELSIUS;
   }
 
   private static long averagePower(Moment now, Since since) {

@@ -1,7 +1,7 @@
 package drowse.launcher.status;
 
-import drowse.launcher.events.EventDescription;
 import drowse.nvme.DriveStatus;
+import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 /** The drive's status for people. */
 public final class StatusText {
   private static final int BAR_WIDTH = 40;
-  private static final double BIN_WATTS = 0.25;
+  private static final double BIN_WATTS = PowerMeasurement.BIN_MICROWATTS / 1e6;
 
   private final List<String> lines = new ArrayList<>();
 
@@ -68,27 +68,23 @@ public final class StatusText {
     add(
         "power state",
         status.powered()
-            ? (status.powerState() - status.hiddenStates())
+            ? StatusKeys.hostState(status)
                 + (operational ? ", operational" : ", non-operational")
                 + (status.settled() ? "" : ", being entered")
             : "no power");
     add("power", Units.formatMicrowatts(status.microwatts()));
     add("power limit", powerLimit(status));
-    add(
-        "PCIe",
-        status.deviceState().label() + ", ASPM " + EventDescription.onOff(status.aspmEnabled()));
+    add("PCIe", status.deviceState().label() + ", ASPM " + Units.onOff(status.aspmEnabled()));
     add("controller", Names.of(status.controller()) + ", I/O queues: " + status.ioQueues());
     add(
         "temperature",
-        EventDescription.celsius(status.kelvin())
+        Units.celsius(status.kelvin())
             + " C, ambient "
-            + EventDescription.celsius(status.ambientKelvin())
+            + Units.celsius(status.ambientKelvin())
             + " C"
             + (status.temperatureWarning() ? ", warning raised" : "")
             + (status.throttleLevel() > 0 ? ", throttled by TMT" + status.throttleLevel() : ""));
-    add(
-        "host memory",
-        status.hostMemoryBytes() == 0 ? "none" : status.hostMemoryBytes() + " bytes");
+    StatusKeys.rows().forEach(row -> row.show(status, this::add));
     add("commands", "reads: " + counters.reads() + ", writes: " + counters.writes());
     add(
         "power cycles",
@@ -96,7 +92,7 @@ public final class StatusText {
   }
 
   private void addApst(DriveStatus.Apst apst) {
-    add("APST", EventDescription.onOff(apst.enabled()));
+    add("APST", Units.onOff(apst.enabled()));
     apst.entries().forEach(entry -> lines.add("  " + apstEntry(entry)));
   }
 

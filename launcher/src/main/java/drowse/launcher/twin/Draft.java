@@ -3,13 +3,13 @@ package drowse.launcher.twin;
 import drowse.launcher.profile.Defaults;
 import drowse.launcher.profile.Exact;
 import drowse.launcher.profile.TomlText;
+import drowse.nvme.identify.CapabilityBit;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.text.Names;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -23,30 +23,13 @@ final class Draft {
   /** CAP.TO lets a host wait 127.5 s for a controller, and no longer. */
   private static final long LONGEST_START_UP_MICROS = 120_000_000;
 
-  /** Where Identify says that a drive has a capability, and what to assume if that was cut out. */
-  private record Bit(Capability capability, Field field, long mask, boolean usual) {}
-
-  private static final List<Bit> BITS =
-      List.of(
-          new Bit(Capability.APST, Field.APSTA, 1, false),
-          new Bit(Capability.PERMISSIVE_MODE, Field.CTRATT, 1 << 1, false),
-          new Bit(Capability.POWER_LIMIT, Field.CTRATT, 1 << 20, false),
-          new Bit(Capability.POWER_MEASUREMENT, Field.CTRATT, 1 << 21, false),
-          new Bit(Capability.THERMAL_MANAGEMENT, Field.HCTMA, 1, false),
-          new Bit(Capability.NAMESPACE_NOTICES, Field.OAES, 1 << 8, false),
-          new Bit(Capability.TEMPERATURE_HYSTERESIS, Field.OAES, 1 << 16, false),
-          new Bit(Capability.EFFECTS_LOG, Field.LPA, 1 << 1, false),
-          new Bit(Capability.LOG_OFFSETS, Field.LPA, 1 << 2, false),
-          new Bit(Capability.SUPPORT_LOGS, Field.LPA, 1 << 5, false),
-          new Bit(Capability.COMPARE, Field.ONCS, 1, false),
-          new Bit(Capability.DEALLOCATE, Field.ONCS, 1 << 2, true),
-          new Bit(Capability.WRITE_ZEROES, Field.ONCS, 1 << 3, false),
-          new Bit(Capability.SAVE_AND_SELECT, Field.ONCS, 1 << 4, true),
-          new Bit(Capability.TIMESTAMP, Field.ONCS, 1 << 6, false),
-          new Bit(Capability.FORMAT, Field.OACS, 1 << 1, true),
-          new Bit(Capability.SHADOW_DOORBELLS, Field.OACS, 1 << 8, false),
-          new Bit(Capability.WRITE_CACHE, Field.VWC, 1, true),
-          new Bit(Capability.SGL, Field.SGLS, 3, false));
+  /** What nearly every drive has, and so is assumed where its bit was cut from the report. */
+  private static final Set<Capability> USUAL =
+      Set.of(
+          Capability.DEALLOCATE,
+          Capability.SAVE_AND_SELECT,
+          Capability.FORMAT,
+          Capability.WRITE_CACHE);
 
   private final Findings findings;
   private final Map<String, Object> values = new LinkedHashMap<>();
@@ -122,15 +105,18 @@ final class Draft {
   }
 
   private void capabilities() {
-    // Whatever has no bit below is not advertised, but for coalescing, which PCIe drives must have.
+    // Whatever has no bit is not advertised, but for coalescing, which PCIe drives must have.
     for (Capability capability : Capability.values()) {
       values.put(key(capability), capability == Capability.INTERRUPT_COALESCING);
     }
-    for (Bit bit : BITS) {
+    for (CapabilityBit bit : CapabilityBit.ALL) {
+      Capability capability = bit.capability();
       take(
-          key(bit.capability),
-          findings.number(bit.field).map(value -> (value & bit.mask) != 0),
-          bit.capability == Capability.APST ? findings.hasNonOperationalState() : bit.usual);
+          key(capability),
+          findings.number(Field.of(bit.field())).map(value -> (value & bit.mask()) != 0),
+          capability == Capability.APST
+              ? findings.hasNonOperationalState()
+              : USUAL.contains(capability));
     }
   }
 

@@ -1,5 +1,6 @@
 package drowse.launcher.twin;
 
+import drowse.nvme.identify.IdentifyField;
 import drowse.nvme.text.Names;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -8,34 +9,34 @@ import java.util.stream.Stream;
  * The fields of Identify Controller (NVMe 2.3 Figure 328) that shape a twin, by nvme-cli's names.
  */
 enum Field {
-  VID(0, 2, Notation.HEX),
-  SSVID(2, 2, Notation.HEX),
-  SN(4, 20, Notation.TEXT),
-  MN(24, 40, Notation.TEXT),
-  FR(64, 8, Notation.TEXT),
-  IEEE(73, 3, Notation.HEX),
-  MDTS(77, 1, Notation.DECIMAL),
-  CNTLID(78, 2, Notation.HEX),
-  VER(80, 4, Notation.HEX),
-  RTD3R(84, 4, Notation.HEX),
-  RTD3E(88, 4, Notation.HEX),
-  OAES(92, 4, Notation.HEX),
-  CTRATT(96, 4, Notation.HEX),
-  OACS(256, 2, Notation.HEX),
-  LPA(261, 1, Notation.HEX),
-  NPSS(263, 1, Notation.DECIMAL),
-  APSTA(265, 1, Notation.HEX),
-  WCTEMP(266, 2, Notation.DECIMAL),
-  CCTEMP(268, 2, Notation.DECIMAL),
-  HMPRE(272, 4, Notation.DECIMAL),
-  HMMIN(276, 4, Notation.DECIMAL),
-  HCTMA(322, 2, Notation.HEX),
-  MNTMT(324, 2, Notation.DECIMAL),
-  MXTMT(326, 2, Notation.DECIMAL),
-  NN(516, 4, Notation.DECIMAL),
-  ONCS(520, 2, Notation.HEX),
-  VWC(525, 1, Notation.HEX),
-  SGLS(536, 4, Notation.HEX);
+  VID(IdentifyField.VID, Notation.HEX),
+  SSVID(IdentifyField.SSVID, Notation.HEX),
+  SN(IdentifyField.SN, Notation.TEXT),
+  MN(IdentifyField.MN, Notation.TEXT),
+  FR(IdentifyField.FR, Notation.TEXT),
+  IEEE(IdentifyField.IEEE, Notation.HEX),
+  MDTS(IdentifyField.MDTS, Notation.DECIMAL),
+  CNTLID(IdentifyField.CNTLID, Notation.HEX),
+  VER(IdentifyField.VER, Notation.HEX),
+  RTD3R(IdentifyField.RTD3R, Notation.HEX),
+  RTD3E(IdentifyField.RTD3E, Notation.HEX),
+  OAES(IdentifyField.OAES, Notation.HEX),
+  CTRATT(IdentifyField.CTRATT, Notation.HEX),
+  OACS(IdentifyField.OACS, Notation.HEX),
+  LPA(IdentifyField.LPA, Notation.HEX),
+  NPSS(IdentifyField.NPSS, Notation.DECIMAL),
+  APSTA(IdentifyField.APSTA, Notation.HEX),
+  WCTEMP(IdentifyField.WCTEMP, Notation.DECIMAL),
+  CCTEMP(IdentifyField.CCTEMP, Notation.DECIMAL),
+  HMPRE(IdentifyField.HMPRE, Notation.DECIMAL),
+  HMMIN(IdentifyField.HMMIN, Notation.DECIMAL),
+  HCTMA(IdentifyField.HCTMA, Notation.HEX),
+  MNTMT(IdentifyField.MNTMT, Notation.DECIMAL),
+  MXTMT(IdentifyField.MXTMT, Notation.DECIMAL),
+  NN(IdentifyField.NN, Notation.DECIMAL),
+  ONCS(IdentifyField.ONCS, Notation.HEX),
+  VWC(IdentifyField.VWC, Notation.HEX),
+  SGLS(IdentifyField.SGLS, Notation.HEX);
 
   /** How nvme-cli prints a field as text. Its early versions leave out the 0x. */
   enum Notation {
@@ -48,10 +49,14 @@ enum Field {
   final int bytes;
   final Notation notation;
 
-  Field(int offset, int bytes, Notation notation) {
-    this.offset = offset;
-    this.bytes = bytes;
+  Field(IdentifyField place, Notation notation) {
+    offset = place.offset();
+    bytes = place.bytes();
     this.notation = notation;
+  }
+
+  static Field of(IdentifyField place) {
+    return valueOf(place.name());
   }
 
   static Optional<Field> named(String name) {

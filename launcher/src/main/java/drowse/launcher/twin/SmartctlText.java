@@ -1,7 +1,7 @@
 package drowse.launcher.twin;
 
 import drowse.nvme.profile.ScaledPower;
-import drowse.nvme.profile.ThermalTraits;
+import drowse.nvme.text.Units;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -204,7 +204,7 @@ final class SmartctlText {
   }
 
   static long kelvin(long celsius) {
-    return celsius + ThermalTraits.ZERO_CELSIUS;
+    return celsius + Units.ZERO_CELSIUS;
   }
 
   private static ScaledPower power(String text) {

@@ -1,8 +1,6 @@
 package drowse.nvme.identify;
 
-import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.async.AsyncEvents;
-import drowse.nvme.command.Bits;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.features.Features;
 import drowse.nvme.health.ErrorHistory;
@@ -21,56 +19,11 @@ import java.util.List;
 
 /** Identify Controller (NVMe 2.3 Figure 328), with the specification's field names. */
 final class IdentifyController {
-  private static final int VID = 0;
-  private static final int SSVID = 2;
-  private static final int SN = 4;
-  private static final int MN = 24;
-  private static final int FR = 64;
-  private static final int RAB = 72;
-  private static final int IEEE = 73;
-  private static final int MDTS = 77;
-  private static final int CNTLID = 78;
-  private static final int VER = 80;
-  private static final int RTD3R = 84;
-  private static final int RTD3E = 88;
-  private static final int OAES = 92;
-  private static final int CTRATT = 96;
-  private static final int BPCAP = 102;
-  private static final int CNTRLTYPE = 111;
-  private static final int OACS = 256;
-  private static final int ACL = 258;
-  private static final int AERL = 259;
-  private static final int FRMW = 260;
-  private static final int LPA = 261;
-  private static final int ELPE = 262;
-  private static final int NPSS = 263;
-  private static final int APSTA = 265;
-  private static final int WCTEMP = 266;
-  private static final int CCTEMP = 268;
-  private static final int HMPRE = 272;
-  private static final int HMMIN = 276;
-  private static final int HCTMA = 322;
-  private static final int MNTMT = 324;
-  private static final int MXTMT = 326;
-  private static final int HMMAXD = 336;
-  private static final int TMPTHHA = 384;
-  private static final int MUPA = 385;
-  private static final int MUP = 390;
-  private static final int IPMSR = 392;
-  private static final int MSMT = 394;
-  private static final int SQES = 512;
-  private static final int CQES = 513;
-  private static final int NN = 516;
-  private static final int ONCS = 520;
-  private static final int VWC = 525;
-  private static final int SGLS = 536;
-  private static final int SUBNQN = 768;
-  private static final int PSD = 2048;
-
   private static final int IO_CONTROLLER = 1;
   private static final int NO_RPMB_BOOT_PROTECTION = 1;
   private static final int ONE_READ_ONLY_SLOT = 0x03;
   private static final int FLUSHES_ALL_NAMESPACES = 0b110;
+  private static final int HAS_EFFECTS_LOG = 1 << 1;
   private static final int ONE_MILLISECOND = 0x0401;
   private static final int PAGE = DataTransfer.PAGE_BYTES;
 
@@ -93,79 +46,65 @@ final class IdentifyController {
 
   private void describeIdentity() {
     Identity identity = profile.identity();
-    data.setShortLE(VID, identity.vendorId())
-        .setShortLE(SSVID, identity.subsystemVendorId())
-        .setMediumLE(IEEE, identity.ieeeOui())
-        .setShortLE(CNTLID, identity.controllerId())
-        .setIntLE(VER, identity.follows(1, 2) ? identity.version() : 0)
-        .setByte(BPCAP, identity.follows(2, 1) ? NO_RPMB_BOOT_PROTECTION : 0)
-        .setByte(CNTRLTYPE, identity.follows(1, 4) ? IO_CONTROLLER : 0);
-    DataTransfer.setPadded(data, SN, 20, identity.serial());
-    DataTransfer.setPadded(data, MN, 40, identity.model());
-    DataTransfer.setPadded(data, FR, 8, identity.firmware());
+    set(IdentifyField.VID, identity.vendorId());
+    set(IdentifyField.SSVID, identity.subsystemVendorId());
+    set(IdentifyField.IEEE, identity.ieeeOui());
+    set(IdentifyField.CNTLID, identity.controllerId());
+    set(IdentifyField.VER, identity.follows(1, 2) ? identity.version() : 0);
+    set(IdentifyField.BPCAP, identity.follows(2, 1) ? NO_RPMB_BOOT_PROTECTION : 0);
+    set(IdentifyField.CNTRLTYPE, identity.follows(1, 4) ? IO_CONTROLLER : 0);
+    setPadded(IdentifyField.SN, identity.serial());
+    setPadded(IdentifyField.MN, identity.model());
+    setPadded(IdentifyField.FR, identity.firmware());
     if (identity.follows(1, 2)) {
-      data.setCharSequence(
-          SUBNQN, "nqn.2014-08.org.nvmexpress:uuid:" + identity.uuid(), StandardCharsets.US_ASCII);
+      String name = "nqn.2014-08.org.nvmexpress:uuid:" + identity.uuid();
+      data.setCharSequence(IdentifyField.SUBNQN.offset(), name, StandardCharsets.US_ASCII);
     }
   }
 
   private void describeAdminCommands() {
-    int supportLogs = profile.has(Capability.SUPPORT_LOGS) ? 1 << 5 | 1 << 1 : 0;
-    data.setIntLE(OAES, AsyncEventKind.optionalEvents(profile))
-        .setShortLE(OACS, bit(Capability.FORMAT, 1) | bit(Capability.SHADOW_DOORBELLS, 8))
-        .setByte(ACL, 3)
-        .setByte(AERL, AsyncEvents.MAX_REQUESTS - 1)
-        .setByte(FRMW, ONE_READ_ONLY_SLOT)
-        .setByte(LPA, bit(Capability.EFFECTS_LOG, 1) | bit(Capability.LOG_OFFSETS, 2) | supportLogs)
-        .setByte(ELPE, ErrorHistory.ENTRIES - 1);
+    for (CapabilityBit bit : CapabilityBit.ALL) {
+      set(bit.field(), profile.has(bit.capability()) ? Integer.lowestOneBit(bit.mask()) : 0);
+    }
+    set(IdentifyField.ACL, 3);
+    set(IdentifyField.AERL, AsyncEvents.MAX_REQUESTS - 1);
+    set(IdentifyField.FRMW, ONE_READ_ONLY_SLOT);
+    set(IdentifyField.LPA, profile.has(Capability.SUPPORT_LOGS) ? HAS_EFFECTS_LOG : 0);
+    set(IdentifyField.ELPE, ErrorHistory.ENTRIES - 1);
   }
 
   private void describeIo() {
     StorageTraits storage = profile.storage();
-    data.setByte(RAB, 6)
-        .setByte(MDTS, Integer.numberOfTrailingZeros(storage.maxTransferBytes() / PAGE))
-        .setByte(SQES, 0x66)
-        .setByte(CQES, 0x44)
-        .setIntLE(NN, storage.namespaces())
-        .setShortLE(
-            ONCS,
-            bit(Capability.COMPARE, 0)
-                | bit(Capability.DEALLOCATE, 2)
-                | bit(Capability.WRITE_ZEROES, 3)
-                | bit(Capability.SAVE_AND_SELECT, 4)
-                | bit(Capability.TIMESTAMP, 6))
-        .setByte(
-            VWC,
-            bit(Capability.WRITE_CACHE, 0)
-                | (profile.identity().follows(1, 4) ? FLUSHES_ALL_NAMESPACES : 0))
-        .setIntLE(SGLS, bit(Capability.SGL, 0));
+    set(IdentifyField.RAB, 6);
+    set(IdentifyField.MDTS, Integer.numberOfTrailingZeros(storage.maxTransferBytes() / PAGE));
+    set(IdentifyField.SQES, 0x66);
+    set(IdentifyField.CQES, 0x44);
+    set(IdentifyField.NN, storage.namespaces());
+    set(IdentifyField.VWC, profile.identity().follows(1, 4) ? FLUSHES_ALL_NAMESPACES : 0);
     if (storage.hostMemoryPreferredBytes() != 0) {
-      data.setIntLE(HMPRE, (int) (storage.hostMemoryPreferredBytes() / PAGE))
-          .setIntLE(HMMIN, (int) (storage.hostMemoryMinimumBytes() / PAGE))
-          .setShortLE(HMMAXD, Features.MAX_HOST_MEMORY_BUFFERS);
+      set(IdentifyField.HMPRE, storage.hostMemoryPreferredBytes() / PAGE);
+      set(IdentifyField.HMMIN, storage.hostMemoryMinimumBytes() / PAGE);
+      set(IdentifyField.HMMAXD, Features.MAX_HOST_MEMORY_BUFFERS);
     }
   }
 
   private void describePower(List<PowerState> visible) {
-    data.setIntLE(RTD3R, (int) profile.timing().startUpMicros())
-        .setIntLE(RTD3E, (int) profile.timing().shutdownMicros())
-        .setIntLE(
-            CTRATT,
-            bit(Capability.PERMISSIVE_MODE, 1)
-                | bit(Capability.POWER_LIMIT, 20)
-                | bit(Capability.POWER_MEASUREMENT, 21))
-        .setByte(NPSS, visible.size() - 1)
-        .setByte(APSTA, bit(Capability.APST, 0));
+    set(IdentifyField.RTD3R, profile.timing().startUpMicros());
+    set(IdentifyField.RTD3E, profile.timing().shutdownMicros());
+    set(IdentifyField.NPSS, visible.size() - 1);
     if (profile.has(Capability.POWER_LIMIT)) {
       ScaledPower unlimited = profile.states().getFirst().maxPower();
-      data.setByte(MUPA, unlimited.scale().code()).setShortLE(MUP, unlimited.value());
+      set(IdentifyField.MUPA, unlimited.scale().code());
+      set(IdentifyField.MUP, unlimited.value());
     }
     if (profile.has(Capability.POWER_MEASUREMENT)) {
-      data.setShortLE(IPMSR, ONE_MILLISECOND).setShortLE(MSMT, 0xffff);
+      set(IdentifyField.IPMSR, ONE_MILLISECOND);
+      set(IdentifyField.MSMT, 0xffff);
     }
     for (int state = 0; state < visible.size(); state++) {
+      int offset = IdentifyField.PSD.offset() + state * PowerStateDescriptor.BYTES;
       PowerStateDescriptor.write(
-          data.slice(PSD + state * PowerStateDescriptor.BYTES, PowerStateDescriptor.BYTES),
+          data.slice(offset, PowerStateDescriptor.BYTES),
           visible.get(state),
           profile.has(Capability.BANDWIDTH_REPORTING));
     }
@@ -173,19 +112,26 @@ final class IdentifyController {
 
   private void describeHeat() {
     ThermalTraits thermal = profile.thermal();
-    data.setShortLE(WCTEMP, thermal.warningKelvin())
-        .setShortLE(CCTEMP, thermal.criticalKelvin())
-        .setByte(
-            TMPTHHA,
-            profile.has(Capability.TEMPERATURE_HYSTERESIS) ? Thresholds.MAX_HYSTERESIS : 0);
+    set(IdentifyField.WCTEMP, thermal.warningKelvin());
+    set(IdentifyField.CCTEMP, thermal.criticalKelvin());
+    set(
+        IdentifyField.TMPTHHA,
+        profile.has(Capability.TEMPERATURE_HYSTERESIS) ? Thresholds.MAX_HYSTERESIS : 0);
     if (profile.has(Capability.THERMAL_MANAGEMENT)) {
-      data.setShortLE(HCTMA, 1)
-          .setShortLE(MNTMT, thermal.minManagedKelvin())
-          .setShortLE(MXTMT, thermal.maxManagedKelvin());
+      set(IdentifyField.MNTMT, thermal.minManagedKelvin());
+      set(IdentifyField.MXTMT, thermal.maxManagedKelvin());
     }
   }
 
-  private int bit(Capability capability, int position) {
-    return Bits.flag(profile.has(capability), position);
+  /** Adds to the bits that the field has already. */
+  private void set(IdentifyField field, long bits) {
+    for (int i = 0; i < field.bytes(); i++) {
+      int at = field.offset() + i;
+      data.setByte(at, data.getByte(at) | (int) (bits >>> (i * Byte.SIZE)));
+    }
+  }
+
+  private void setPadded(IdentifyField field, String text) {
+    DataTransfer.setPadded(data, field.offset(), field.bytes(), text);
   }
 }

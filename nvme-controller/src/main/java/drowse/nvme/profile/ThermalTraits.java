@@ -18,7 +18,4 @@ public record ThermalTraits(
     int warningKelvin,
     int criticalKelvin,
     int minManagedKelvin,
-    int maxManagedKelvin) {
-  /** NVMe tools subtract a whole 273, so Drowse does too: 25 °C reads back as 25 °C. */
-  public static final int ZERO_CELSIUS = 273;
-}
+    int maxManagedKelvin) {}

@@ -1,6 +1,5 @@
 package drowse.nvme.text;
 
-import drowse.nvme.profile.ThermalTraits;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -13,6 +12,9 @@ import java.util.regex.Pattern;
 
 /** Reads and prints quantities such as "4.6 W" and "15 ms". Bad text throws a named cause. */
 public final class Units {
+  /** NVMe tools subtract a whole 273, so Drowse does too: 25 °C reads back as 25 °C. */
+  public static final int ZERO_CELSIUS = 273;
+
   private static final Pattern QUANTITY =
       Pattern.compile("\\h*(-?\\d{1,20}(?:\\.\\d{1,12})?)\\h*([^\\d\\h.,][^\\h]*)?\\h*");
   private static final long SECOND = 1_000_000_000;
@@ -65,11 +67,20 @@ public final class Units {
       throw new IllegalArgumentException("'" + text + "' is not a temperature such as 70C or 343K");
     }
     double kelvin = Double.parseDouble(match.group(1));
-    kelvin += unit.equals("K") ? 0 : ThermalTraits.ZERO_CELSIUS;
+    kelvin += unit.equals("K") ? 0 : ZERO_CELSIUS;
     if (kelvin < 0 || kelvin > 0xffff) {
       throw new IllegalArgumentException("'" + text + "' is outside 0 K to 65535 K");
     }
     return kelvin;
+  }
+
+  /** To a tenth of a degree. */
+  public static double celsius(double kelvin) {
+    return Math.round((kelvin - ZERO_CELSIUS) * 10) / 10.0;
+  }
+
+  public static String onOff(boolean on) {
+    return on ? "on" : "off";
   }
 
   /** Three significant digits, for people. */

@@ -1,0 +1,53 @@
+package drowse.launcher.status;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import drowse.launcher.RecordWalk;
+import drowse.nvme.DriveStatus;
+import drowse.nvme.faults.Fault;
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.testing.DirectBus;
+import drowse.nvme.testing.NvmeHost;
+import drowse.nvme.testing.TestProfiles;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class StatusKeysTest {
+  private final DriveProfile profile = TestProfiles.full();
+
+  @Test
+  void everyValueOfTheStatusIsInTheJson() {
+    assertThat(
+            RecordWalk.unprinted(
+                DriveStatus.class, eventful(), status -> StatusJson.of(profile, status).toString()))
+        .isEmpty();
+  }
+
+  @Test
+  void everySingleValueHasAKey() {
+    assertThat(RecordWalk.unprinted(DriveStatus.class, eventful(), this::allKeys))
+        .allMatch(path -> path.matches("(accounts|faults)\\..*|measurement\\.bins"));
+  }
+
+  private String allKeys(DriveStatus status) {
+    Moment now = new Moment(profile, status, 0, 0);
+    return StatusKeys.rows()
+        .filter(row -> row.key() != null)
+        .map(row -> row.key().read(now, Since.START))
+        .toList()
+        .toString();
+  }
+
+  /** No list in it is empty. */
+  private DriveStatus eventful() {
+    try (DirectBus bus = new DirectBus(profile)) {
+      NvmeHost host = new NvmeHost(bus).start();
+      host.setApst(100 << 8 | 3 << 3).ok();
+      host.setFeature(0x25, 1).ok();
+      bus.writeRegister(0x1010, 1);
+      bus.pass(Duration.ofSeconds(2));
+      bus.drive.addFault(Fault.parse("do=temperature:84C"));
+      return bus.drive.status();
+    }
+  }
+}
