@@ -5,6 +5,7 @@ import static drowse.nvme.testing.Bus.MEMORY_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import drowse.launcher.board.Board;
+import drowse.launcher.wire.SocketBus;
 import drowse.nvme.testing.NvmeHost;
 import drowse.nvme.testing.Request;
 import drowse.nvme.testing.TestProfiles;
@@ -145,7 +146,7 @@ class HostileHostTest {
   }
 
   private void awaitDrop() {
-    LiveBus.waitUntil("a message", () -> !drives.messages.isEmpty());
+    SocketBus.waitUntil("a message", () -> !drives.messages.isEmpty());
     assertThat(drives.messages.getFirst()).contains("dropped the client", "shrunk");
   }
 

@@ -7,6 +7,7 @@ import com.google.gson.JsonParser;
 import drowse.launcher.board.Board;
 import drowse.launcher.cli.Main;
 import drowse.launcher.control.ControlClient;
+import drowse.launcher.wire.SocketBus;
 import drowse.nvme.testing.Request;
 import drowse.vfio.client.VfioUserClient;
 import java.io.IOException;
@@ -142,7 +143,7 @@ class ServeTest {
   void aFullDiskFailsWritesAndSavesWithAMessageUntilThereIsRoom() throws Exception {
     try (ServeProcess server = serve("--socket socket --image image --state state --trace trace");
         LiveBus bus = new LiveBus(folder.resolve("socket"))) {
-      LiveBus.waitUntil("the first save", () -> Files.exists(folder.resolve("state")));
+      SocketBus.waitUntil("the first save", () -> Files.exists(folder.resolve("state")));
       server.limitFiles("100");
       for (int block = 1; block <= 20; block++) {
         assertThat(bus.io.run(bus.write(block, 1)).status()).isEqualTo(WRITE_FAULT);
@@ -150,7 +151,7 @@ class ServeTest {
       bus.host.setFeature(0x02, 1).ok();
       for (String message :
           List.of("the image image failed", "cannot save the state", "the trace")) {
-        LiveBus.waitUntil(message, () -> server.errors().contains(message));
+        SocketBus.waitUntil(message, () -> server.errors().contains(message));
       }
       assertThat(server.errors()).containsOnlyOnce("the image image failed");
 

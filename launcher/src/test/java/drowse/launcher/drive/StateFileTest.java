@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.launcher.board.Board;
 import drowse.launcher.host.TextFiles;
+import drowse.launcher.wire.SocketBus;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.testing.Request;
 import java.io.IOException;
@@ -77,7 +78,7 @@ class StateFileTest {
       for (long writes = 1; writes <= 2; writes++) {
         long expected = writes;
         bus.io.run(bus.write(0, 1)).ok();
-        LiveBus.waitUntil("a save", () -> Files.exists(state) && savedWrites() == expected);
+        SocketBus.waitUntil("a save", () -> Files.exists(state) && savedWrites() == expected);
       }
     }
   }

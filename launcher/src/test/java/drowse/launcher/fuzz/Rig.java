@@ -1,7 +1,5 @@
 package drowse.launcher.fuzz;
 
-import static drowse.launcher.fuzz.Target.bytes;
-
 import drowse.launcher.drive.ProfileLoader;
 import drowse.launcher.events.EventDescription;
 import drowse.nvme.DoorbellMode;
@@ -14,8 +12,13 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.SparseMemory;
+import drowse.nvme.testing.CallingBus;
+import drowse.nvme.testing.FakeMemory;
+import drowse.nvme.testing.NvmeHost;
+import drowse.nvme.testing.QueuePair;
 import drowse.pcie.HostPorts;
 import drowse.pcie.Interrupts;
+import drowse.pcie.PcieFunction;
 import drowse.vfio.client.Wire;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -26,9 +29,10 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 
 /** A real drive on a hand-driven clock, with a host that expects nothing of it until asked to. */
-final class Rig implements Interrupts, AutoCloseable {
+final class Rig implements CallingBus, Interrupts, AutoCloseable {
   static final int ADMIN = 0;
   static final int IO = 1;
   static final int DATA = 0x8000;
@@ -41,10 +45,13 @@ final class Rig implements Interrupts, AutoCloseable {
   private static final long DISK_BYTES = 1 << 20;
   private static final long SECOND = 1_000_000_000;
 
-  final Ram ram = new Ram();
+  /** Guest memory starts at address zero, where a fuzzer's small numbers point. */
+  private final MemorySegment memory = MemorySegment.ofArray(new byte[0x1_0000]);
+
+  final FakeMemory ram = new FakeMemory(0, memory);
   final Drive drive;
   private final SparseMemory disk;
-  private final int[] submitted = new int[2];
+  private final QueuePair[] queues = {pair(ADMIN), pair(IO)};
   private long now;
   private long lastEvent;
 
@@ -94,34 +101,28 @@ final class Rig implements Interrupts, AutoCloseable {
 
   /** Enables the controller and makes one pair of I/O queues. */
   void start() {
-    Arrays.fill(submitted, 0);
-    ram.at(0).fill((byte) 0);
-    drive.writeConfig(4, bytes((short) 6));
-    drive.writeBar(0, 0x24, bytes((ENTRIES - 1) * 0x1_0001));
-    drive.writeBar(0, 0x28, bytes(submissions(ADMIN)));
-    drive.writeBar(0, 0x30, bytes(completions(ADMIN)));
-    drive.writeBar(0, CC, bytes(CC_ENABLED));
+    memory.fill((byte) 0);
+    Arrays.setAll(queues, this::pair);
+    writeConfig(4, 2, 6);
+    new NvmeHost(this).enable(queues[ADMIN]);
     pass(SECOND);
-    submit(ADMIN, command(0x05, 0, completions(IO), 0, (ENTRIES - 1) << 16 | IO, 3));
-    submit(ADMIN, command(0x01, 0, submissions(IO), 0, (ENTRIES - 1) << 16 | IO, IO << 16 | 1));
-  }
-
-  void submit(int queue, byte[] entry) {
-    poke(submissions(queue) + 64L * (submitted[queue] % ENTRIES), entry);
-    submitted[queue]++;
-    drive.writeBar(0, DOORBELLS + 8L * queue, bytes(submitted[queue] % ENTRIES));
+    queues[IO].creation().forEach(queues[ADMIN]::submit);
     pass(0);
   }
 
-  /** Hands back a completion for every command so far, whether or not it has come. */
+  void submit(int queue, byte[] entry) {
+    queues[queue].submit(entry);
+    pass(0);
+  }
+
   void acknowledge(int queue) {
-    drive.writeBar(0, DOORBELLS + 8L * queue + 4, bytes(submitted[queue] % ENTRIES));
+    queues[queue].acknowledgeAll();
     pass(0);
   }
 
   void poke(long address, byte[] data) {
-    int length = (int) Math.min(data.length, Ram.BYTES - address);
-    MemorySegment.copy(data, 0, ram.at(address), ValueLayout.JAVA_BYTE, 0, length);
+    int length = (int) Math.min(data.length, memory.byteSize() - address);
+    MemorySegment.copy(data, 0, at(address), ValueLayout.JAVA_BYTE, 0, length);
   }
 
   void pass(long nanos) {
@@ -174,7 +175,7 @@ final class Rig implements Interrupts, AutoCloseable {
     start();
     submit(IO, command(0x02, 1, DATA, 0));
     pass(SECOND);
-    int status = ram.readIntAcquire(completions(IO) + 12) >>> 16;
+    int status = ram.readIntAcquire(queues[IO].completions + 12) >>> 16;
     check(status == 1, "a read after a power cycle has phase and status " + status);
   }
 
@@ -182,6 +183,27 @@ final class Rig implements Interrupts, AutoCloseable {
     if (!holds) {
       throw new AssertionError(otherwise);
     }
+  }
+
+  @Override
+  public MemorySegment memory() {
+    return memory;
+  }
+
+  @Override
+  public MemorySegment at(long address) {
+    return memory.asSlice(address);
+  }
+
+  @Override
+  public PcieFunction function() {
+    return drive;
+  }
+
+  @Override
+  public void await(String what, BooleanSupplier condition) {
+    pass(SECOND);
+    check(condition.getAsBoolean(), "waited in vain for " + what);
   }
 
   @Override
@@ -203,11 +225,7 @@ final class Rig implements Interrupts, AutoCloseable {
     check(!EventDescription.of(event).line().contains("\n"), "an event takes two lines");
   }
 
-  private static long submissions(int queue) {
-    return 0x1000 + 0x2000L * queue;
-  }
-
-  private static long completions(int queue) {
-    return 0x2000 + 0x2000L * queue;
+  private QueuePair pair(int id) {
+    return new QueuePair(this, id, ENTRIES, 0x1000 + 0x2000L * id, 0x2000 + 0x2000L * id);
   }
 }

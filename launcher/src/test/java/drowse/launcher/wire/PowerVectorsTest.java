@@ -30,12 +30,14 @@ class PowerVectorsTest {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   @TempDir Path folder;
+  private ServedDrive served;
   private SocketBus bus;
   private NvmeHost host;
 
   @AfterEach
   void close() throws IOException {
     bus.close();
+    served.close();
   }
 
   @Test
@@ -50,7 +52,7 @@ class PowerVectorsTest {
     host.setFeature(0x25, 1).ok();
     for (int sample : samples) {
       host.setFeature(0x02, deciwatts.indexOf(sample)).ok();
-      bus.pass(SECOND);
+      served.pass(SECOND);
     }
     host.setFeature(0x25, 0).ok();
 
@@ -106,7 +108,7 @@ class PowerVectorsTest {
     host.setFeature(0x04, 5 << 22 | 340).ok();
 
     int request = host.admin.submit(new Request(0x0c));
-    bus.control(drive -> drive.setTemperature(340));
+    served.control(drive -> drive.setTemperature(340));
     assertThat(host.admin.await(request)).isEqualTo(new Result(request, 0, 0x0002_0101, 0));
 
     request = host.admin.submit(new Request(0x0c));
@@ -136,7 +138,8 @@ class PowerVectorsTest {
 
   private void start(List<PowerState> states, int defaultState) throws IOException {
     DriveProfile profile = TestProfiles.of(states, defaultState, EnumSet.allOf(Capability.class));
-    bus = new SocketBus(profile, folder.resolve("drive"));
+    served = new ServedDrive(profile, folder.resolve("drive"));
+    bus = new SocketBus(folder.resolve("drive"), served);
     host = new NvmeHost(bus).start();
   }
 

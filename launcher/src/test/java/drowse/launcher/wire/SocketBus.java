@@ -1,15 +1,9 @@
 package drowse.launcher.wire;
 
-import drowse.nvme.DoorbellMode;
-import drowse.nvme.Drive;
-import drowse.nvme.DriveControl;
-import drowse.nvme.DriveSetup;
-import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.storage.BlockStore;
 import drowse.nvme.testing.Bus;
-import drowse.nvme.testing.DirectBus;
+import drowse.nvme.testing.NvmeHost;
 import drowse.pcie.LittleEndian;
-import drowse.vfio.VfioUserServer;
+import drowse.vfio.client.GuestMemory;
 import drowse.vfio.client.VfioUserClient;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,67 +13,57 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 
-/** A drive behind a real vfio-user socket, on a hand-driven clock. */
-public final class SocketBus implements Bus, AutoCloseable {
-  private static final long PATIENCE_NANOS = 120_000_000_000L;
+/** A host's way to a drive through a real vfio-user socket. */
+public class SocketBus implements Bus, AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-  private final AtomicLong now = new AtomicLong();
-  private final BlockStore store = DirectBus.memoryDisk();
-  private final Drive drive;
-  private final VfioUserServer server;
-  private final VfioUserClient client;
-  private final MemorySegment memory;
+  /** How time passes for the drive while its host waits. */
+  public interface Clock {
+    void await(String what, BooleanSupplier condition);
+  }
 
-  public SocketBus(DriveProfile profile, Path socket) throws IOException {
-    drive =
-        new Drive(
-            new DriveSetup(
-                profile, store, DoorbellMode.TRAPPED, now::get, null, (_, _, _) -> {}, false));
-    server = VfioUserServer.listen(socket, drive, System.err::println);
+  public final VfioUserClient client;
+  public final GuestMemory memory;
+  private final Clock clock;
+
+  /** In real time. */
+  public SocketBus(Path socket) throws IOException {
+    this(socket, SocketBus::waitUntil);
+  }
+
+  public SocketBus(Path socket, Clock clock) throws IOException {
+    this.clock = clock;
     client = VfioUserClient.connect(socket);
-    memory = client.addMemory(MEMORY_BASE, MEMORY_BYTES).segment();
+    memory = client.addMemory(MEMORY_BASE, MEMORY_BYTES);
   }
 
-  /** Acts on the drive from outside the host, as {@code drowse ctl} does. */
-  public void control(Consumer<DriveControl> action) {
-    CompletableFuture.runAsync(() -> action.accept(drive), server).join();
-  }
-
-  /** The drive's timers run at their deadlines however late it next looks at the clock. */
-  public void pass(Duration time) {
-    settle();
-    now.addAndGet(time.toNanos());
-    settle();
-  }
-
-  @Override
-  public void await(String what, BooleanSupplier condition) {
-    long end = now.get() + PATIENCE_NANOS;
-    for (long wait = settle(); !condition.getAsBoolean(); wait = settle()) {
-      if (now.get() >= end) {
+  public static void waitUntil(String what, BooleanSupplier condition) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
         throw new AssertionError("waited in vain for " + what);
       }
-      now.addAndGet(Math.min(wait, end - now.get()));
+      LockSupport.parkNanos(200_000);
     }
   }
 
-  /** Lets the drive do all that is due, and returns how long until more is. */
-  private long settle() {
-    long wait = 0;
-    while (wait == 0) {
-      wait = CompletableFuture.supplyAsync(drive::poll, server).join();
-    }
-    return wait;
+  /** Throws {@link UncheckedIOException} as soon as the server is gone. */
+  @Override
+  public void await(String what, BooleanSupplier condition) {
+    clock.await(
+        what,
+        () -> {
+          readRegister(NvmeHost.CSTS);
+          return condition.getAsBoolean();
+        });
   }
 
   @Override
   public MemorySegment memory() {
-    return memory;
+    return memory.segment();
   }
 
   @Override
@@ -104,10 +88,7 @@ public final class SocketBus implements Bus, AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (store;
-        server) {
-      client.close();
-    }
+    client.close();
   }
 
   private int read(int region, int offset, int bytes) {

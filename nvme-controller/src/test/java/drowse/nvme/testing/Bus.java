@@ -12,6 +12,11 @@ public interface Bus {
 
   MemorySegment memory();
 
+  /** The host's own view of its memory from this bus address on. */
+  default MemorySegment at(long address) {
+    return memory().asSlice(address - MEMORY_BASE);
+  }
+
   int readConfig(int offset, int bytes);
 
   void writeConfig(int offset, int bytes, int value);

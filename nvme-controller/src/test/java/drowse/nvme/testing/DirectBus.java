@@ -9,26 +9,20 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.BlockStore;
 import drowse.nvme.storage.SparseMemory;
-import drowse.pcie.DmaException;
-import drowse.pcie.HostMemory;
 import drowse.pcie.HostPorts;
 import drowse.pcie.Interrupts;
-import drowse.pcie.LittleEndian;
+import drowse.pcie.PcieFunction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** A drive on a hand-driven clock, with the host's memory and interrupt inputs. */
-public final class DirectBus implements Bus, HostMemory, Interrupts, AutoCloseable {
+public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   private static final long PATIENCE_NANOS = 120_000_000_000L;
   private static final long SPIN_STEP_NANOS = 1_000;
 
@@ -73,7 +67,10 @@ public final class DirectBus implements Bus, HostMemory, Interrupts, AutoCloseab
         };
     drive = new Drive(new DriveSetup(profile, store, mode, () -> now, retained, sink, false));
     drive.attach(
-        new HostPorts(this, this, mode == DoorbellMode.MAPPED ? arena.allocate(4096, 4096) : null));
+        new HostPorts(
+            new FakeMemory(MEMORY_BASE, memory),
+            this,
+            mode == DoorbellMode.MAPPED ? arena.allocate(4096, 4096) : null));
   }
 
   /** 64 MiB. */
@@ -129,57 +126,8 @@ public final class DirectBus implements Bus, HostMemory, Interrupts, AutoCloseab
   }
 
   @Override
-  public int readConfig(int offset, int bytes) {
-    byte[] data = new byte[bytes];
-    drive.readConfig(offset, data);
-    return LittleEndian.get(data, 0, bytes);
-  }
-
-  @Override
-  public void writeConfig(int offset, int bytes, int value) {
-    drive.writeConfig(offset, Arrays.copyOf(bytesOf(value), bytes));
-  }
-
-  @Override
-  public int readRegister(int offset) {
-    byte[] data = new byte[4];
-    drive.readBar(0, offset, data);
-    return LittleEndian.get(data, 0, 4);
-  }
-
-  @Override
-  public void writeRegister(int offset, int value) {
-    drive.writeBar(0, offset, bytesOf(value));
-  }
-
-  @Override
-  public void read(long address, MemorySegment into, long offset, long length) {
-    MemorySegment.copy(slice(address, length), 0, into, offset, length);
-  }
-
-  @Override
-  public void write(long address, MemorySegment from, long offset, long length) {
-    MemorySegment.copy(from, offset, slice(address, length), 0, length);
-  }
-
-  @Override
-  public long readLong(long address) {
-    return slice(address, 8).get(ValueLayout.JAVA_LONG_UNALIGNED, 0);
-  }
-
-  @Override
-  public void writeLong(long address, long value) {
-    slice(address, 8).set(ValueLayout.JAVA_LONG_UNALIGNED, 0, value);
-  }
-
-  @Override
-  public int readIntAcquire(long address) {
-    return slice(address, 4).get(ValueLayout.JAVA_INT_UNALIGNED, 0);
-  }
-
-  @Override
-  public void writeIntRelease(long address, int value) {
-    slice(address, 4).set(ValueLayout.JAVA_INT_UNALIGNED, 0, value);
+  public PcieFunction function() {
+    return drive;
   }
 
   @Override
@@ -201,16 +149,5 @@ public final class DirectBus implements Bus, HostMemory, Interrupts, AutoCloseab
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private MemorySegment slice(long address, long length) {
-    if (address < MEMORY_BASE || address > MEMORY_BASE + MEMORY_BYTES - length) {
-      throw new DmaException("nothing is mapped at 0x" + Long.toHexString(address));
-    }
-    return memory.asSlice(address - MEMORY_BASE, length);
-  }
-
-  private static byte[] bytesOf(int value) {
-    return ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putInt(value).array();
   }
 }

@@ -37,8 +37,13 @@ public final class NvmeHost {
     bus.writeConfig(0x04, 2, 0x06);
     bus.writeRegister(CC, 0);
     free = FIRST_FREE;
-    admin = newPair(0, 32);
-    bus.writeRegister(0x24, 31 << 16 | 31);
+    enable(newPair(0, 32));
+  }
+
+  /** Only sets the admin queues and CC.EN, whatever state the controller is in. */
+  public void enable(QueuePair queues) {
+    admin = queues;
+    bus.writeRegister(0x24, (admin.size - 1) * 0x1_0001);
     writeAddress(0x28, admin.submissions);
     writeAddress(0x30, admin.completions);
     bus.writeRegister(CC, ENABLED);
@@ -52,21 +57,7 @@ public final class NvmeHost {
   /** Creates an I/O queue pair that interrupts on the vector of its own number. */
   public QueuePair createQueues(int id, int size) {
     QueuePair pair = newPair(id, size);
-    int shape = (size - 1) << 16 | id;
-    admin
-        .run(
-            new Request(0x05)
-                .pointers(pair.completions, 0)
-                .dword(10, shape)
-                .dword(11, id << 16 | 3))
-        .ok();
-    admin
-        .run(
-            new Request(0x01)
-                .pointers(pair.submissions, 0)
-                .dword(10, shape)
-                .dword(11, id << 16 | 1))
-        .ok();
+    pair.creation().forEach(request -> admin.run(request).ok());
     return pair;
   }
 

@@ -19,13 +19,13 @@ public final class QueuePair {
   private int phase = 1;
   private int nextCommandId;
 
-  QueuePair(Bus bus, int id, int size, long submissions, long completions) {
+  public QueuePair(Bus bus, int id, int size, long submissions, long completions) {
     this.bus = bus;
     this.id = id;
     this.size = size;
     this.submissions = submissions;
     this.completions = completions;
-    bus.memory().asSlice(completions - Bus.MEMORY_BASE, size * 16L).fill((byte) 0);
+    bus.at(completions).asSlice(0, size * 16L).fill((byte) 0);
   }
 
   /** Writes a command into the queue without ringing, and returns its identifier. */
@@ -33,14 +33,7 @@ public final class QueuePair {
     int commandId = nextCommandId++ & 0xffff;
     int[] dwords = request.dwords.clone();
     dwords[0] |= commandId << 16;
-    MemorySegment.copy(
-        dwords,
-        0,
-        bus.memory(),
-        ValueLayout.JAVA_INT,
-        submissions - Bus.MEMORY_BASE + tail * 64L,
-        16);
-    tail = (tail + 1) % size;
+    put(MemorySegment.ofArray(dwords));
     return commandId;
   }
 
@@ -48,6 +41,25 @@ public final class QueuePair {
     int commandId = place(request);
     bus.writeRegister(0x1000 + id * 8, tail);
     return commandId;
+  }
+
+  /** Submits these 64 bytes as they are. */
+  public void submit(byte[] entry) {
+    put(MemorySegment.ofArray(entry));
+    bus.writeRegister(0x1000 + id * 8, tail);
+  }
+
+  /** Hands back a completion for every command so far, whether or not it has come. */
+  public void acknowledgeAll() {
+    bus.writeRegister(0x1004 + id * 8, tail);
+  }
+
+  /** The commands that create this pair, which interrupts on the vector of its own number. */
+  public List<Request> creation() {
+    int shape = (size - 1) << 16 | id;
+    return List.of(
+        new Request(0x05).pointers(completions, 0).dword(10, shape).dword(11, id << 16 | 3),
+        new Request(0x01).pointers(submissions, 0).dword(10, shape).dword(11, id << 16 | 1));
   }
 
   public Result run(Request request) {
@@ -76,8 +88,12 @@ public final class QueuePair {
     return received.stream().anyMatch(result -> result.commandId() == commandId);
   }
 
+  private void put(MemorySegment entry) {
+    MemorySegment.copy(entry, 0, bus.at(submissions), tail * 64L, 64);
+    tail = (tail + 1) % size;
+  }
+
   private int entryDword(int index) {
-    return bus.memory()
-        .get(ValueLayout.JAVA_INT, completions - Bus.MEMORY_BASE + head * 16L + index * 4L);
+    return bus.at(completions).get(ValueLayout.JAVA_INT_UNALIGNED, head * 16L + index * 4L);
   }
 }

@@ -1,4 +1,4 @@
-package drowse.launcher.fuzz;
+package drowse.nvme.testing;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
@@ -7,20 +7,19 @@ import drowse.pcie.DmaException;
 import drowse.pcie.HostMemory;
 import java.lang.foreign.MemorySegment;
 
-/** Guest memory from address zero, where a fuzzer's small numbers point. */
-final class Ram implements HostMemory {
-  static final int BYTES = 0x1_0000;
-
-  private final MemorySegment bytes = MemorySegment.ofArray(new byte[BYTES]);
+/** One range of a host's memory. The drive's accesses outside it fail, as over a socket. */
+public final class FakeMemory implements HostMemory {
+  private final long base;
+  private final MemorySegment bytes;
   private boolean mapped = true;
 
-  void setMapped(boolean mapped) {
-    this.mapped = mapped;
+  public FakeMemory(long base, MemorySegment bytes) {
+    this.base = base;
+    this.bytes = bytes;
   }
 
-  /** As the guest sees it, whatever is mapped for the drive. */
-  MemorySegment at(long address) {
-    return bytes.asSlice(address);
+  public void setMapped(boolean mapped) {
+    this.mapped = mapped;
   }
 
   @Override
@@ -54,9 +53,9 @@ final class Ram implements HostMemory {
   }
 
   private MemorySegment range(long address, long length) {
-    if (!mapped || address < 0 || address > BYTES - length) {
-      throw new DmaException("not mapped");
+    if (!mapped || address < base || address > base + bytes.byteSize() - length) {
+      throw new DmaException("nothing is mapped at 0x" + Long.toHexString(address));
     }
-    return bytes.asSlice(address, length);
+    return bytes.asSlice(address - base, length);
   }
 }
