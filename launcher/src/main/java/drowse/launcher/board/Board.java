@@ -270,7 +270,7 @@ public final class Board implements AutoCloseable {
           : new BadInputException(String.valueOf(e.getMessage()), e);
     }
     try {
-      settings.parsedFaults().forEach(drive::addFault);
+      settings.faults().forEach(drive::addFault);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

@@ -3,8 +3,10 @@ package drowse.launcher.cli;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
+import drowse.launcher.host.CommandLines;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -50,8 +52,7 @@ public final class Main {
     CommandLine line = new CommandLine(new Main());
     // Given a bare class, picocli would skip the command's model transformer.
     commands.forEach(command -> line.addSubcommand(new CommandLine(command)));
-    return line.setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
+    return CommandLines.configure(line)
         .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
         .setExecutionExceptionHandler((failure, command, _) -> report(failure, command.getErr()));
   }
@@ -59,6 +60,10 @@ public final class Main {
   private static int reportUsage(ParameterException failure) {
     CommandLine command = failure.getCommandLine();
     PrintWriter err = command.getErr();
+    Optional<BadInputException> badValue = CommandLines.badValue(failure);
+    if (badValue.isPresent()) {
+      return report(badValue.get(), err);
+    }
     err.println("drowse: " + failure.getMessage());
     CommandLine.UnmatchedArgumentException.printSuggestions(failure, err);
     err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");

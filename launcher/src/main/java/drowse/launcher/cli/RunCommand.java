@@ -11,11 +11,11 @@ import drowse.launcher.host.Interruption;
 import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.AttachedBoard;
-import drowse.launcher.vm.Boot;
 import drowse.launcher.vm.Hardware;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Streams;
 import drowse.launcher.vm.UserTerminal;
+import drowse.launcher.vm.Vm;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -52,10 +52,7 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() {
     DriveSettings driveSettings = driveOptions.settings();
     Job job = job();
-    GuestSettings settings =
-        guestOptions
-            .settings()
-            .adding(List.of(), GuestSettings.extrasNamedIn(String.join(" ", command)));
+    GuestSettings settings = guestOptions.settings().withToolsNamedIn(String.join(" ", command));
     if (job.terminal() != null && !guestOptions.hasTimeout()) {
       settings = settings.withTimeout(Duration.ZERO);
     }
@@ -86,11 +83,11 @@ final class RunCommand implements Callable<Integer> {
       Guest guest, GuestSettings settings, Job job, Hardware drive, Workspace workspace) {
     if (job.terminal() == null) {
       Streams streams = streams(UserTerminal.standardInput(), settings);
-      return Boot.run(guest, settings, job, drive, workspace, streams);
+      return Vm.run(guest, settings, job, drive, workspace, streams);
     }
     say("starting a shell: try 'drowse ctl status'; 'exit' or Ctrl-] leaves");
     try (UserTerminal terminal = UserTerminal.takeOver()) {
-      return Boot.run(guest, settings, job, drive, workspace, streams(terminal.keys(), settings));
+      return Vm.run(guest, settings, job, drive, workspace, streams(terminal.keys(), settings));
     }
   }
 

@@ -5,6 +5,7 @@ import drowse.launcher.ExitCode;
 import drowse.launcher.board.Board;
 import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.host.Shell;
 import drowse.launcher.qemu.QemuArguments;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -80,7 +81,7 @@ final class ServeCommand implements Callable<Integer> {
     try (running) {
       tell("serving " + settings.profile().name() + " on " + socket + "; QEMU's arguments are:");
       PrintWriter out = spec.commandLine().getOut();
-      out.println(QemuArguments.forShell(QemuArguments.attach(socket, GUEST_MEMORY)));
+      out.println(Shell.line(QemuArguments.attach(socket, GUEST_MEMORY)));
       out.flush();
       CompletableFuture.anyOf(signalled, running.stopped()).join();
     } catch (CompletionException death) {

@@ -13,22 +13,16 @@ import drowse.launcher.qemu.Workspace;
 import drowse.launcher.scenario.JunitReport;
 import drowse.launcher.scenario.Ktap;
 import drowse.launcher.scenario.Result;
-import drowse.launcher.scenario.Scenario;
-import drowse.launcher.scenario.ScenarioHeader;
+import drowse.launcher.scenario.RunOptions;
+import drowse.launcher.scenario.Runner;
+import drowse.launcher.scenario.ScenarioFile;
 import drowse.launcher.scenario.Shard;
 import drowse.launcher.scenario.Suite;
-import drowse.launcher.scenario.Trial;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,37 +76,49 @@ final class TestCommand implements Callable<Integer> {
   public Integer call() {
     GuestSettings common = guestOptions.settings();
     DriveSettings drive = driveOptions.settings();
+    Runner runner =
+        new Runner(
+            RunOptions.givenTo(spec),
+            results,
+            argument -> RepeatCommand.of(spec, argument),
+            RunCommand::say);
     try (Workspace builtIn = Workspace.create()) {
-      List<Scenario> scenarios =
+      List<ScenarioFile> scenarios =
           Shard.parse(shard).of(Suite.unpack(builtIn.folder()).select(arguments));
       if (list) {
         return list(scenarios);
       }
       int threads = threads(drive, scenarios.size());
       if (guestOptions.dryRun()) {
-        return dryRun(scenarios, common);
+        return dryRun(scenarios, runner);
       }
       // At once, so that a bad path shows now and an old report never stands for this run.
       writeJunit(List.of());
-      return scenarios.isEmpty()
-          ? report(List.of(), threads, "this shard is empty")
-          : run(scenarios, common, threads);
+      if (scenarios.isEmpty()) {
+        return report(List.of(), threads, "this shard is empty");
+      }
+      // Downloads and checks come first, so that nothing boots unless all can.
+      Guest guest = runner.guest(common);
+      return report(
+          scenarios.stream().map(runner::prepare).toList(),
+          threads,
+          "Linux " + guest.kernel().release() + (guest.kvm() ? ", KVM" : ", emulated"));
     }
   }
 
-  private int list(List<Scenario> scenarios) {
+  private int list(List<ScenarioFile> scenarios) {
     int width = scenarios.stream().mapToInt(each -> each.name().length()).max().orElse(1);
-    for (Scenario scenario : scenarios) {
+    for (ScenarioFile scenario : scenarios) {
       String description = scenario.read().header().description();
       out().println(("%-" + width + "s  %s").formatted(scenario.name(), description).strip());
     }
     return ExitCode.OK;
   }
 
-  private int dryRun(List<Scenario> scenarios, GuestSettings common) {
-    for (Scenario scenario : scenarios) {
-      GuestSettings settings = plan(scenario, common).settings();
-      out().println(QemuCommand.example(Guest.prepare(settings, RunCommand::say), settings));
+  private int dryRun(List<ScenarioFile> scenarios, Runner runner) {
+    for (ScenarioFile scenario : scenarios) {
+      GuestSettings settings = runner.plan(scenario.read()).settings();
+      out().println(QemuCommand.example(runner.guest(settings), settings));
     }
     return ExitCode.OK;
   }
@@ -134,75 +140,23 @@ final class TestCommand implements Callable<Integer> {
     return jobs;
   }
 
-  /** Downloads and checks come first, so that nothing boots unless all can. */
-  private int run(List<Scenario> scenarios, GuestSettings common, int threads) {
-    Guest plain = Guest.prepare(common, RunCommand::say);
-    Map<List<String>, Guest> byTools = new HashMap<>(Map.of(common.with(), plain));
-    List<Supplier<Result>> tasks = new ArrayList<>();
-    for (Scenario scenario : scenarios) {
-      try {
-        Trial trial = plan(scenario, common);
-        Guest guest =
-            byTools.computeIfAbsent(
-                trial.settings().with(), _ -> Guest.prepare(trial.settings(), RunCommand::say));
-        tasks.add(
-            () -> trial.run(guest, results, text -> RunCommand.say(scenario.name() + ": " + text)));
-      } catch (BadInputException e) {
-        tasks.add(() -> Trial.refused(scenario, e));
-      }
-    }
-    return report(
-        tasks,
-        threads,
-        "Linux " + plain.kernel().release() + (plain.kvm() ? ", KVM" : ", emulated"));
-  }
-
-  private Trial plan(Scenario scenario, GuestSettings common) {
-    Scenario.Source source = scenario.read();
-    ScenarioHeader header = source.header();
-    GuestSettings settings =
-        common
-            .adding(header.append(), header.tools())
-            .adding(List.of(), GuestSettings.extrasNamedIn(source.text()));
-    if (header.timeout() != null && !guestOptions.hasTimeout()) {
-      settings = settings.withTimeout(header.timeout());
-    }
-    return new Trial(
-        scenario,
-        source,
-        driveOptions.settings(scenario.profile(header), header.pciId(), header.faults()),
-        settings,
-        RepeatCommand.of(spec.commandLine().getParseResult(), scenario.argument()));
-  }
-
   private int report(List<Supplier<Result>> tasks, int threads, String remark) {
     Ktap ktap = new Ktap(out(), tasks.size());
     ktap.remark(remark);
     List<Result> done = new ArrayList<>();
-    try (Interruption _ = Interruption.guard();
-        ExecutorService pool = Executors.newFixedThreadPool(threads)) {
-      List<CompletableFuture<Optional<Result>>> pending =
-          tasks.stream()
-              .map(task -> CompletableFuture.supplyAsync(() -> unlessStopped(task), pool))
-              .toList();
-      for (CompletableFuture<Optional<Result>> next : pending) {
-        Optional<Result> result = next.join();
-        if (result.isPresent()) {
-          done.add(result.get());
-          ktap.add(result.get());
-          writeJunit(done);
-        }
-      }
+    try (Interruption _ = Interruption.guard()) {
+      Runner.run(
+          tasks,
+          threads,
+          result -> {
+            done.add(result);
+            ktap.add(result);
+            writeJunit(done);
+            return !System.out.checkError();
+          });
       ktap.end(done, !Interruption.happened());
     }
     return done.size() == tasks.size() ? Result.exitCode(done) : ExitCode.CANNOT_RUN;
-  }
-
-  /** After Ctrl-C, or once nobody reads the results, no more guests boot. */
-  private static Optional<Result> unlessStopped(Supplier<Result> task) {
-    return Interruption.happened() || System.out.checkError()
-        ? Optional.empty()
-        : Optional.of(task.get());
   }
 
   private void writeJunit(List<Result> done) {

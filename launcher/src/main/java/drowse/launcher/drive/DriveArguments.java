@@ -1,6 +1,8 @@
 package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.CommandLines;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
@@ -13,14 +15,7 @@ public final class DriveArguments {
   /** Throws {@link BadInputException} with the cause. */
   public static DriveSettings parse(String... words) {
     DriveArguments arguments = new DriveArguments();
-    try {
-      new CommandLine(arguments)
-          .setExpandAtFiles(false)
-          .setCaseInsensitiveEnumValuesAllowed(true)
-          .parseArgs(words);
-    } catch (CommandLine.ParameterException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()), e);
-    }
+    CommandLines.parse(CommandLines.configure(new CommandLine(arguments)), List.of(words));
     return arguments.options.settings();
   }
 }

@@ -1,21 +1,24 @@
 package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.CommandLines;
 import drowse.launcher.profile.PciId;
 import drowse.nvme.DoorbellMode;
+import drowse.nvme.faults.Fault;
 import drowse.nvme.text.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /**
  * The options that describe the drive, the same for {@code serve}, {@code run} and {@code test}.
+ * Each is a setting of a scenario's header too, unless it takes a path.
  */
 public final class DriveOptions {
   @Spec(Spec.Target.MIXEE)
@@ -38,9 +41,10 @@ public final class DriveOptions {
 
   @Option(
       names = "--size",
+      converter = Size.class,
       paramLabel = "SIZE",
       description = "The size of a disk in memory or of a new image. Default: 256M.")
-  private @Nullable String size;
+  private @Nullable Long size;
 
   @Option(
       names = "--state",
@@ -50,15 +54,17 @@ public final class DriveOptions {
 
   @Option(
       names = "--pci-id",
+      converter = Id.class,
       paramLabel = "VVVV:DDDD",
       description = "The PCI vendor and device, on which kernel quirks match.")
-  private @Nullable String pciId;
+  private @Nullable PciId pciId;
 
   @Option(
       names = "--fault",
+      converter = FaultSpec.class,
       paramLabel = "SPEC",
       description = "Arm a fault or a preset, such as deep-sleep-drop-off. Repeatable.")
-  private List<String> faults = new ArrayList<>();
+  private List<Fault> faults = new ArrayList<>();
 
   @Option(
       names = "--doorbells",
@@ -82,26 +88,14 @@ public final class DriveOptions {
     if (traceIo && trace == null) {
       throw new BadInputException("--trace-io needs --trace FILE");
     }
-    return settings(null, null, List.of());
-  }
-
-  /**
-   * As {@link #settings()}, with a scenario's header: the options win over its profile and PCI ID,
-   * and add to its faults.
-   */
-  public DriveSettings settings(
-      @Nullable String defaultProfile, @Nullable String defaultPciId, List<String> moreFaults) {
-    String name =
-        Objects.requireNonNullElse(
-            profile, Objects.requireNonNullElse(defaultProfile, ProfileLoader.DEFAULT));
-    String id = pciId != null ? pciId : defaultPciId;
+    String name = Objects.requireNonNullElse(profile, ProfileLoader.DEFAULT);
     DriveSettings settings =
         new DriveSettings(
-            ProfileLoader.load(name, id == null ? null : PciId.parse(id), this::warn),
+            ProfileLoader.load(name, pciId, this::warn),
             image,
-            size == null ? null : bytes(size),
+            size,
             state,
-            Stream.concat(moreFaults.stream(), faults.stream()).toList(),
+            faults,
             doorbells,
             trace,
             traceIo);
@@ -113,11 +107,24 @@ public final class DriveOptions {
     command.commandLine().getErr().println("drowse: " + message);
   }
 
-  private static long bytes(String text) {
-    try {
-      return Units.bytes(text);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--size: " + e.getMessage(), e);
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return CommandLines.convert("--size: ", text, Units::bytes);
+    }
+  }
+
+  static final class Id implements ITypeConverter<PciId> {
+    @Override
+    public PciId convert(String text) {
+      return PciId.parse(text);
+    }
+  }
+
+  static final class FaultSpec implements ITypeConverter<Fault> {
+    @Override
+    public Fault convert(String text) {
+      return CommandLines.convert("", text, Fault::parse);
     }
   }
 }

@@ -24,7 +24,7 @@ public record DriveSettings(
     @Nullable Path image,
     @Nullable Long size,
     @Nullable Path state,
-    List<String> faults,
+    List<Fault> faults,
     DoorbellMode doorbells,
     @Nullable Path trace,
     boolean traceIo) {
@@ -45,7 +45,7 @@ public record DriveSettings(
 
   /** Throws {@link BadInputException} for all that can be found wrong without opening a file. */
   public void check() {
-    List<Fault> _ = parsedFaults();
+    checkFaults();
     if (size != null) {
       Disk.checkSize("--size", size, profile.storage());
     }
@@ -54,11 +54,9 @@ public record DriveSettings(
     checkApart("--state", state, "--trace", trace);
   }
 
-  public List<Fault> parsedFaults() {
+  private void checkFaults() {
     try {
-      List<Fault> parsed = faults.stream().map(Fault::parse).toList();
-      parsed.forEach(fault -> fault.checkFits(profile.states().size()));
-      return parsed;
+      faults.forEach(fault -> fault.checkFits(profile.states().size()));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

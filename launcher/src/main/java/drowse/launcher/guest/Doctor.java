@@ -36,7 +36,10 @@ public final class Doctor {
   /** One line of the report. */
   public record Finding(Verdict verdict, String subject, String detail) {}
 
+  private static final String FETCHED = "comes from Debian on first use";
+
   private final GuestSettings settings;
+  private final Locator locator;
   private final Downloads downloads;
   private final List<Finding> findings = new ArrayList<>();
   private boolean canFetch;
@@ -44,6 +47,7 @@ public final class Doctor {
   private Doctor(GuestSettings settings, Downloads downloads) {
     this.settings = settings;
     this.downloads = downloads;
+    this.locator = new Locator(settings, this::lookFor, _ -> {});
   }
 
   public static List<Finding> examine(GuestSettings settings) {
@@ -102,43 +106,46 @@ public final class Doctor {
   }
 
   private void qemu() throws IOException {
-    Optional<Path> qemu;
     try {
-      qemu =
-          Optional.ofNullable(settings.qemu())
-              .map(Guest::checkedQemu)
-              .or(HostQemu::find)
-              .or(() -> downloads.cached(Part.QEMU).map(at -> at.resolve(Downloads.QEMU_PROGRAM)));
+      Optional<Path> qemu = locator.qemu();
+      if (qemu.isEmpty()) {
+        add(Verdict.FETCH, "qemu", FETCHED);
+      } else {
+        String version = Programs.lines(List.of(qemu.get().toString(), "--version")).getFirst();
+        add(Verdict.OK, "qemu", qemu.get() + ", " + version.replace("QEMU emulator ", ""));
+      }
     } catch (CannotRunException e) {
-      add(Verdict.MISSING, "qemu", String.valueOf(e.getMessage()));
-      return;
-    }
-    if (qemu.isPresent()) {
-      String version = Programs.lines(List.of(qemu.get().toString(), "--version")).getFirst();
-      add(Verdict.OK, "qemu", qemu.get() + ", " + version.replace("QEMU emulator ", ""));
-    } else {
-      absent("qemu", Verdict.MISSING, "install a QEMU with vfio-user-pci (10.1 or later)");
+      add(
+          Verdict.MISSING,
+          "qemu",
+          settings.qemu() != null
+              ? String.valueOf(e.getMessage())
+              : "not found: install a QEMU with vfio-user-pci (10.1 or later)");
     }
   }
 
-  private void kernel() throws IOException {
-    String choice = settings.kernel();
-    Part part = choice == null ? Part.DEBIAN : Guest.DEBIAN_KERNELS.get(choice);
-    Optional<Path> cached = part == null ? Optional.empty() : downloads.cached(part);
-    if (part == null) {
-      describe(Guest.ownKernel(Objects.requireNonNull(choice)));
-    } else if (cached.isPresent()) {
-      describe(Downloads.kernelIn(cached.get()));
-    } else if (!canFetch && choice == null && Guest.hostKernel().isPresent()) {
-      describe(Guest.ownKernel(Guest.HOST_KERNEL));
-    } else {
-      absent("kernel", Verdict.MISSING, "give --kernel, or install a readable one in /boot");
+  private void kernel() {
+    try {
+      locator.kernel().ifPresentOrElse(this::describe, () -> add(Verdict.FETCH, "kernel", FETCHED));
+    } catch (CannotRunException _) {
+      add(
+          Verdict.MISSING,
+          "kernel",
+          "not found: give --kernel, or install a readable one in /boot");
     }
+  }
+
+  private Optional<Path> lookFor(Part part) throws IOException {
+    Optional<Path> folder = downloads.cached(part);
+    if (folder.isEmpty() && !canFetch) {
+      throw new IOException("it cannot be fetched");
+    }
+    return folder;
   }
 
   private void describe(Kernel kernel) {
     add(Verdict.OK, "kernel", kernel.image() + ", " + kernel.release());
-    List<KernelFeature> needed = KernelFeature.neededFor(settings);
+    List<KernelFeature> needed = settings.kernelNeeds();
     kernel.lacks(needed).forEach(option -> add(Verdict.MISSING, "kernel", option));
     List<KernelFeature> optional =
         Stream.concat(KernelFeature.SHARE.stream(), KernelFeature.POWER.stream())
@@ -172,7 +179,7 @@ public final class Doctor {
 
   private void absent(String subject, Verdict withoutDebian, String remedy) {
     if (canFetch) {
-      add(Verdict.FETCH, subject, "comes from Debian on first use");
+      add(Verdict.FETCH, subject, FETCHED);
     } else {
       add(withoutDebian, subject, "not found: " + remedy);
     }

@@ -1,18 +1,23 @@
 package drowse.launcher.guest;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.CommandLines;
 import drowse.launcher.kernel.KernelArguments;
 import drowse.nvme.text.Units;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The GUEST options of {@code run} and {@code test}. */
+/**
+ * The GUEST options of {@code run} and {@code test}. Most are settings of a scenario's header too.
+ */
 public final class GuestOptions {
   private static final long MEBIBYTE = 1 << 20;
   private static final int LEAST_MEBIBYTES = 128;
@@ -55,10 +60,18 @@ public final class GuestOptions {
       description = "One more argument for QEMU. Repeatable.")
   private List<String> qemuArguments = new ArrayList<>();
 
-  @Option(names = "--memory", paramLabel = "SIZE", description = "Guest RAM. Default: 1G.")
-  private String memory = "1G";
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      converter = Memory.class,
+      description = "Guest RAM. Default: 1G.")
+  private long memoryMebibytes = 1024;
 
-  @Option(names = "--cpus", paramLabel = "N", description = "Guest processors. Default: 1.")
+  @Option(
+      names = "--cpus",
+      converter = Cpus.class,
+      paramLabel = "N",
+      description = "Guest processors. Default: 1.")
   private int cpus = 1;
 
   @Option(
@@ -70,15 +83,17 @@ public final class GuestOptions {
   @Option(
       names = "--tools",
       paramLabel = "fio|MODULE",
-      split = ",",
+      split = "[,\\h]+",
+      splitSynopsisLabel = ",",
       description = "Add fio, or load a kernel module. Naming fio in the command adds it too.")
-  private List<String> with = new ArrayList<>();
+  private List<String> tools = new ArrayList<>();
 
   @Option(
       names = "--timeout",
+      converter = Time.class,
       paramLabel = "TIME",
       description = "Stop the guest after this long; 0 for never. Default: 5m, or 0 for a shell.")
-  private @Nullable String timeout;
+  private @Nullable Duration timeout;
 
   @Option(names = "--verbose", description = "Show the QEMU command and the kernel's console.")
   private boolean verbose;
@@ -87,9 +102,6 @@ public final class GuestOptions {
   private boolean dryRun;
 
   public GuestSettings settings() {
-    if (cpus < 1 || cpus > MOST_CPUS) {
-      throw new BadInputException("--cpus must be from 1 to " + MOST_CPUS);
-    }
     if (share != null && !Files.isDirectory(share)) {
       throw new BadInputException("--share " + share + ": no such folder");
     }
@@ -99,13 +111,11 @@ public final class GuestOptions {
         List.copyOf(append),
         parts.qemu,
         List.copyOf(qemuArguments),
-        mebibytes(),
+        memoryMebibytes,
         cpus,
         share,
-        List.copyOf(with),
-        timeout == null
-            ? GuestSettings.DEFAULT_TIMEOUT
-            : parse("--timeout", timeout, GuestSettings::parseTime),
+        List.copyOf(tools),
+        Objects.requireNonNullElse(timeout, GuestSettings.DEFAULT_TIMEOUT),
         verbose);
   }
 
@@ -118,19 +128,34 @@ public final class GuestOptions {
   }
 
   /** A bare number is in MiB, as for QEMU. */
-  private long mebibytes() {
-    long bytes = parse("--memory", memory.matches("\\d+") ? memory + "M" : memory, Units::bytes);
-    if (bytes < LEAST_MEBIBYTES * MEBIBYTE) {
-      throw new BadInputException("--memory must be at least " + LEAST_MEBIBYTES + "M");
+  static final class Memory implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      long bytes =
+          CommandLines.convert(
+              "--memory: ", text.matches("\\d+") ? text + "M" : text, Units::bytes);
+      if (bytes < LEAST_MEBIBYTES * MEBIBYTE) {
+        throw new BadInputException("--memory must be at least " + LEAST_MEBIBYTES + "M");
+      }
+      return Math.ceilDiv(bytes, MEBIBYTE);
     }
-    return Math.ceilDiv(bytes, MEBIBYTE);
   }
 
-  private static <T> T parse(String option, String text, Function<String, T> parser) {
-    try {
-      return parser.apply(text);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(option + ": " + e.getMessage(), e);
+  static final class Cpus implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      int count = text.matches("\\+?\\d{1,9}") ? Integer.parseInt(text) : 0;
+      if (count < 1 || count > MOST_CPUS) {
+        throw new BadInputException("--cpus must be from 1 to " + MOST_CPUS);
+      }
+      return count;
+    }
+  }
+
+  static final class Time implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return CommandLines.convert("--timeout: ", text, GuestSettings::parseTime);
     }
   }
 

@@ -1,5 +1,6 @@
 package drowse.launcher.guest;
 
+import drowse.launcher.kernel.KernelFeature;
 import drowse.nvme.text.Units;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kernel "debian", "debian-backports", "host", an image or a build tree; null for the
  *     default
- * @param with extras to put in the guest: "fio", or names of kernel modules
+ * @param tools extras to put in the guest: "fio", or names of kernel modules
  * @param timeout zero for none
  */
 public record GuestSettings(
@@ -24,7 +25,7 @@ public record GuestSettings(
     long memoryMebibytes,
     int cpus,
     @Nullable Path share,
-    List<String> with,
+    List<String> tools,
     Duration timeout,
     boolean verbose) {
 
@@ -36,35 +37,29 @@ public record GuestSettings(
         null, List.of(), null, List.of(), 1024, 1, null, List.of(), DEFAULT_TIMEOUT, false);
   }
 
-  /** These settings with more kernel arguments, placed first so that the present ones win. */
-  public GuestSettings adding(List<String> moreAppend, List<String> moreWith) {
+  /** These settings with the tools that a command or a script calls for by naming them. */
+  public GuestSettings withToolsNamedIn(String text) {
+    boolean fio = Pattern.compile("\\bfio\\b").matcher(text.replaceAll("(?m)^\\h*+#.*", "")).find();
+    return fio ? withTools(List.of(Guest.FIO)) : this;
+  }
+
+  public GuestSettings withTools(List<String> more) {
+    List<String> all = Stream.concat(tools.stream(), more.stream()).distinct().toList();
     return new GuestSettings(
-        kernel,
-        Stream.concat(moreAppend.stream(), append.stream()).toList(),
-        qemu,
-        qemuArguments,
-        memoryMebibytes,
-        cpus,
-        share,
-        Stream.concat(moreWith.stream(), with.stream()).distinct().toList(),
-        timeout,
-        verbose);
+        kernel, append, qemu, qemuArguments, memoryMebibytes, cpus, share, all, timeout, verbose);
   }
 
   public GuestSettings withTimeout(Duration limit) {
     return new GuestSettings(
-        kernel, append, qemu, qemuArguments, memoryMebibytes, cpus, share, with, limit, verbose);
+        kernel, append, qemu, qemuArguments, memoryMebibytes, cpus, share, tools, limit, verbose);
+  }
+
+  List<KernelFeature> kernelNeeds() {
+    return KernelFeature.neededFor(share != null);
   }
 
   /** A time such as "5m"; a bare number is in seconds, as for timeout(1). */
   public static Duration parseTime(String text) {
     return Units.duration(text.matches("[\\d.]+") ? text + "s" : text);
-  }
-
-  /** The extras that a command or a script calls for by naming them. */
-  public static List<String> extrasNamedIn(String text) {
-    return Pattern.compile("\\bfio\\b").matcher(text.replaceAll("(?m)^\\h*#.*", "")).find()
-        ? List.of("fio")
-        : List.of();
   }
 }

@@ -1,5 +1,6 @@
 package drowse.launcher.guest;
 
+import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.Kernel;
 import drowse.launcher.kernel.KernelArguments;
 import drowse.launcher.kernel.KernelFeature;
@@ -28,7 +29,7 @@ public final class Initramfs {
    */
   public static void write(Path file, Guest guest, GuestSettings settings, Job job, String endMark)
       throws IOException {
-    boolean fio = settings.with().contains(Guest.FIO);
+    boolean fio = settings.tools().contains(Guest.FIO);
     if (guest.tools().isEmpty()) {
       ToolArchive.writeBase(Sysroot.HOST, append(file));
       if (fio) {
@@ -57,12 +58,11 @@ public final class Initramfs {
   /** Adds the modules where modprobe finds them too, and returns the functions that load them. */
   private static String addModules(Cpio cpio, Kernel kernel, GuestSettings settings)
       throws IOException {
-    List<String> early =
-        new ArrayList<>(KernelFeature.modulesOf(KernelFeature.neededFor(settings)));
+    List<String> early = new ArrayList<>(KernelFeature.modulesOf(settings.kernelNeeds()));
     early.remove("nvme");
     List<String> all = new ArrayList<>(early);
     all.add("nvme");
-    all.addAll(settings.with());
+    all.addAll(settings.tools());
     List<Module> modules = kernel.modules().inLoadOrder(all);
 
     String folder = "lib/modules/" + kernel.release() + "/";
@@ -83,8 +83,8 @@ public final class Initramfs {
       List<String> parameters = KernelArguments.parametersOf(module.name(), settings.append());
       options.append("options %s %s\n".formatted(module.name(), String.join(" ", parameters)));
       StringBuilder load = i <= lastEarly ? loadEarly : loadLate;
-      load.append("load ").append(quote("/" + folder + module.name() + ".ko"));
-      parameters.forEach(parameter -> load.append(' ').append(quote(parameter)));
+      load.append("load ").append(Shell.quote("/" + folder + module.name() + ".ko"));
+      parameters.forEach(parameter -> load.append(' ').append(Shell.quote(parameter)));
       load.append('\n');
     }
     cpio.file(folder + "modules.dep", index.toString());
@@ -113,11 +113,7 @@ public final class Initramfs {
   }
 
   private static String quote(byte[] word) {
-    return quote(new String(word, StandardCharsets.ISO_8859_1));
-  }
-
-  private static String quote(String word) {
-    return "'" + word.replace("'", "'\\''") + "'";
+    return Shell.quote(new String(word, StandardCharsets.ISO_8859_1));
   }
 
   private static OutputStream append(Path file) throws IOException {

@@ -1,6 +1,5 @@
 package drowse.launcher.kernel;
 
-import drowse.launcher.guest.GuestSettings;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,10 +44,8 @@ public record KernelFeature(String option, @Nullable String module, String use) 
           new KernelFeature("PCI_MSI", null, "MSI-X"),
           new KernelFeature("NVME_HWMON", null, "temperatures in hwmon"));
 
-  public static List<KernelFeature> neededFor(GuestSettings settings) {
-    return settings.share() == null
-        ? ESSENTIAL
-        : Stream.concat(ESSENTIAL.stream(), SHARE.stream()).toList();
+  public static List<KernelFeature> neededFor(boolean share) {
+    return share ? Stream.concat(ESSENTIAL.stream(), SHARE.stream()).toList() : ESSENTIAL;
   }
 
   public static List<String> modulesOf(List<KernelFeature> features) {

@@ -17,7 +17,7 @@ public final class Line implements AutoCloseable {
   private final ServerSocketChannel listener;
   private volatile @Nullable SocketChannel connection;
 
-  public Line(Path socket) throws IOException {
+  Line(Path socket) throws IOException {
     listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
     listener.bind(UnixDomainSocketAddress.of(socket));
   }

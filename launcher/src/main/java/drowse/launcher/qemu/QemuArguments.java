@@ -4,26 +4,23 @@ import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The QEMU arguments that attach a drive. */
 public final class QemuArguments {
   /** The id of the root port that the drive sits behind; on the root bus there is no ASPM. */
   public static final String PORT = "drowse-port";
 
-  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
-
   private QemuArguments() {}
 
   /** A q35 machine with {@code memory} of RAM (in QEMU's notation) and the drive at the socket. */
   public static List<String> attach(Path socket, String memory) {
     List<String> arguments = new ArrayList<>(machine(memory));
-    arguments.addAll(vfioUserDevice(socket));
+    arguments.addAll(behindRootPort(vfioUserDevice(socket)));
     return List.copyOf(arguments);
   }
 
-  /** The machine, with RAM that the drive's process can map and an empty root port. */
+  /** The machine, with RAM that the drive's process can map . */
   static List<String> machine(String memory) {
     return List.of(
         "-M",
@@ -31,9 +28,14 @@ public final class QemuArguments {
         "-m",
         memory,
         "-object",
-        "memory-backend-memfd,id=drowse-ram,size=" + memory + ",share=on",
-        "-device",
-        "pcie-root-port,id=" + PORT + ",chassis=1");
+        "memory-backend-memfd,id=drowse-ram,size=" + memory + ",share=on");
+  }
+
+  /** QEMU's own root port, {@link #PORT}, and then the arguments of the device behind it. */
+  public static List<String> behindRootPort(List<String> device) {
+    return Stream.concat(
+            Stream.of("-device", "pcie-root-port,id=" + PORT + ",chassis=1"), device.stream())
+        .toList();
   }
 
   /** The drive that is served at {@code socket}, behind {@link #PORT}. */
@@ -46,14 +48,5 @@ public final class QemuArguments {
     device.addProperty("bus", PORT);
     device.add("socket", address);
     return List.of("-device", device.toString());
-  }
-
-  /** One line that a POSIX shell splits back into exactly these words. */
-  public static String forShell(List<String> words) {
-    return words.stream().map(QemuArguments::quote).collect(Collectors.joining(" "));
-  }
-
-  private static String quote(String word) {
-    return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

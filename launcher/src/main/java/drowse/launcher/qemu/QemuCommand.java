@@ -2,6 +2,7 @@ package drowse.launcher.qemu;
 
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.KernelArguments;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,14 +33,14 @@ public final class QemuCommand {
   private static final List<String> VIRTIO =
       Stream.concat(Stream.of(STDIN, STDOUT, STDERR), CHANNELS.stream()).toList();
 
-  public static final List<String> LINES =
+  static final List<String> LINES =
       Stream.of(List.of(MONITOR), SERIAL, VIRTIO).flatMap(List::stream).toList();
 
   private QemuCommand() {}
 
   /** The command, for a boot whose sockets and initramfs are in {@code folder}. */
   public static List<String> of(
-      Guest guest, GuestSettings settings, List<String> drive, Path folder) {
+      Guest guest, GuestSettings settings, List<String> hardware, Path folder) {
     List<String> command = new ArrayList<>(List.of(guest.qemu().toString()));
     add(command, "-nodefaults", "-no-user-config", "-no-reboot", "-display", "none");
     if (guest.kvm()) {
@@ -50,7 +51,7 @@ public final class QemuCommand {
     }
     add(command, "-smp", Integer.toString(settings.cpus()));
     command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));
-    command.addAll(drive);
+    command.addAll(hardware);
     add(command, "-kernel", guest.kernel().image().toString());
     add(command, "-initrd", folder.resolve(INITRAMFS).toString());
     add(command, "-append", KernelArguments.commandLine(settings.append()));
@@ -88,7 +89,7 @@ public final class QemuCommand {
   public static String example(Guest guest, GuestSettings settings) {
     Path folder = Path.of("/tmp/drowse-XXXXXX");
     List<String> drive = QemuArguments.vfioUserDevice(folder.resolve(DRIVE));
-    return QemuArguments.forShell(of(guest, settings, drive, folder));
+    return Shell.line(of(guest, settings, QemuArguments.behindRootPort(drive), folder));
   }
 
   private static void add(List<String> command, String... words) {

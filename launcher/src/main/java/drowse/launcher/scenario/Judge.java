@@ -1,6 +1,6 @@
 package drowse.launcher.scenario;
 
-import drowse.launcher.scenario.Verdict.Kind;
+import drowse.launcher.scenario.Failure.Kind;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
 import drowse.nvme.events.HostRule;
@@ -33,44 +33,62 @@ final class Judge {
       String lastLine) {
     Ending ending = outcome.ending();
     if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
-      return Verdict.of(Kind.NOT_TESTED, "could not test: " + outcome.problem());
+      return Verdict.notTested(outcome.problem());
     }
     String skip = outcome.testimony().skipReason();
     if (skip == null && ending == Ending.EXITED && outcome.exitCode() == SKIP) {
       skip = lastLine;
     }
-    List<String> reasons = new ArrayList<>(outcome.testimony().failures());
+    List<Failure> failures = new ArrayList<>();
+    outcome.testimony().failures().forEach(text -> failures.add(Failure.of(Kind.ASSERTION, text)));
     if (ending != Ending.EXITED) {
       if (ending != Ending.GUEST_DIED || !isExpected(header, outcome.problem())) {
-        reasons.add(outcome.problem());
+        failures.add(
+            Failure.of(
+                ending == Ending.TIMED_OUT ? Kind.TIMEOUT : Kind.GUEST_DIED, outcome.problem()));
       }
-    } else if (outcome.exitCode() != 0 && skip == null && reasons.isEmpty()) {
-      reasons.add("exit code " + outcome.exitCode() + (lastLine.isEmpty() ? "" : ": " + lastLine));
+    } else if (outcome.exitCode() != 0 && skip == null && failures.isEmpty()) {
+      String code = "exit code " + outcome.exitCode();
+      failures.add(
+          new Failure(Kind.EXIT_CODE, code, code + (lastLine.isEmpty() ? "" : ": " + lastLine)));
     }
-    outcome.kernelWarnings().stream()
-        .filter(warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
-        .distinct()
-        .limit(MOST_WARNINGS)
-        .forEach(warning -> reasons.add("kernel: " + warning));
-    broken.stream()
-        .sorted()
-        .filter(rule -> !header.rules().contains(rule))
-        .forEach(rule -> reasons.add("host rule " + Names.of(rule) + ": " + rule.summary()));
+    failures.addAll(unexpected(header, outcome, broken));
     if (ending == Ending.EXITED && !outcome.poweredOff() && !faulty) {
-      reasons.add("the guest hung while powering off");
+      failures.add(Failure.of(Kind.POWER_OFF_HANG, "the guest hung while powering off"));
     }
-    if (skip == null && reasons.isEmpty()) {
-      reasons.addAll(unmet(header, outcome, broken));
+    if (skip == null && failures.isEmpty()) {
+      failures.addAll(unmet(header, outcome, broken));
     }
-    if (!reasons.isEmpty()) {
-      return new Verdict(Kind.FAILED, List.copyOf(reasons));
+    if (!failures.isEmpty()) {
+      return Verdict.failed(failures);
     }
     return skip == null
-        ? new Verdict(Kind.PASSED, List.of())
-        : Verdict.of(Kind.SKIPPED, skip.isBlank() ? "no reason given" : skip);
+        ? Verdict.PASSED
+        : Verdict.skipped(skip.isBlank() ? "no reason given" : skip);
   }
 
-  private static List<String> unmet(ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
+  private static List<Failure> unexpected(
+      ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
+    return Stream.concat(
+            outcome.kernelWarnings().stream()
+                .filter(
+                    warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
+                .distinct()
+                .limit(MOST_WARNINGS)
+                .map(warning -> Failure.of(Kind.KERNEL_REPORT, "kernel: " + warning)),
+            broken.stream()
+                .sorted()
+                .filter(rule -> !header.rules().contains(rule))
+                .map(
+                    rule ->
+                        new Failure(
+                            Kind.HOST_RULE,
+                            Names.of(rule),
+                            "host rule " + Names.of(rule) + ": " + rule.summary())))
+        .toList();
+  }
+
+  private static List<Failure> unmet(ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
     return Stream.concat(
             header.warnings().stream()
                 .filter(
@@ -80,6 +98,7 @@ final class Judge {
             header.rules().stream()
                 .filter(rule -> !broken.contains(rule))
                 .map(rule -> "expected the host to break " + Names.of(rule) + ", but it did not"))
+        .map(text -> new Failure(Kind.UNMET, text, text))
         .toList();
   }
 

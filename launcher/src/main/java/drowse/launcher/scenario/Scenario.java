@@ -1,38 +1,47 @@
 package drowse.launcher.scenario;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.host.TextFiles;
 import drowse.launcher.profile.BuiltInProfiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
- * One scenario, as it was found.
+ * A script with its header read, from a file or made by a program.
  *
  * @param name unique within a run
  * @param argument what selects it on the command line
+ * @param folder where the files that it names are
  */
-public record Scenario(String name, String argument, Path file) {
-  /** A scenario that has been read. */
-  public record Source(ScenarioHeader header, String text) {}
+public record Scenario(
+    String name, String argument, Path folder, ScenarioHeader header, String text) {
+  private static final String PROFILE = "--profile=";
 
-  /** Throws {@link BadInputException} if the file or its header is bad. */
-  public Source read() {
-    String text = TextFiles.read(file);
+  /** Throws {@link BadInputException} if the header is bad or nothing follows it. */
+  public static Scenario of(String name, String argument, Path folder, String text) {
     if (text.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
       throw new BadInputException(argument + ": the scenario has no commands");
     }
-    return new Source(ScenarioHeader.parse(text, argument), text);
+    return new Scenario(name, argument, folder, ScenarioHeader.parse(text, argument), text);
   }
 
-  /** The header's profile: a built-in one, or a file beside the scenario. */
-  public @Nullable String profile(ScenarioHeader header) {
-    String profile = header.profile();
-    if (profile == null || BuiltInProfiles.NAMES.contains(profile)) {
+  /** The header's options, as they would be given from any folder. */
+  List<String> options() {
+    return header.options().stream()
+        .map(
+            word ->
+                word.startsWith(PROFILE)
+                    ? PROFILE + locate(word.substring(PROFILE.length()))
+                    : word)
+        .toList();
+  }
+
+  /** A built-in profile, or a file beside the scenario. */
+  private String locate(String profile) {
+    if (BuiltInProfiles.NAMES.contains(profile)) {
       return profile;
     }
-    Path beside = file.toAbsolutePath().resolveSibling(profile);
+    Path beside = folder.resolve(profile);
     return profile.matches("[^./]*") && !Files.exists(beside) ? profile : beside.toString();
   }
 

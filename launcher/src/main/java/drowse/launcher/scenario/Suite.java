@@ -23,12 +23,12 @@ public final class Suite {
   private static final String RESOURCES = "drowse/scenarios";
   private static final String SUFFIX = ".sh";
 
-  private final List<Scenario> builtIn;
+  private final List<ScenarioFile> builtIn;
 
   Suite(Path builtInFolder) throws IOException {
     builtIn =
         scriptsIn(builtInFolder).stream()
-            .map(file -> new Scenario(stem(file), stem(file), file))
+            .map(file -> new ScenarioFile(stem(file), stem(file), file))
             .toList();
   }
 
@@ -51,27 +51,27 @@ public final class Suite {
   }
 
   /** The scenarios that the arguments select, in order and each once; all built-in ones if none. */
-  public List<Scenario> select(List<String> arguments) {
+  public List<ScenarioFile> select(List<String> arguments) {
     Set<Path> files = new HashSet<>();
     Set<String> names = new HashSet<>();
-    List<Scenario> selected = new ArrayList<>();
+    List<ScenarioFile> selected = new ArrayList<>();
     for (String argument : arguments.isEmpty() ? List.of("*") : arguments) {
-      for (Scenario found : find(argument)) {
+      for (ScenarioFile found : find(argument)) {
         if (files.add(found.file().toAbsolutePath().normalize())) {
           String name = found.name();
           for (int copy = 2; !names.add(Scenario.fileName(name)); copy++) {
             name = found.name() + "-" + copy;
           }
-          selected.add(new Scenario(name, found.argument(), found.file()));
+          selected.add(new ScenarioFile(name, found.argument(), found.file()));
         }
       }
     }
     return selected;
   }
 
-  private List<Scenario> find(String argument) {
+  private List<ScenarioFile> find(String argument) {
     String glob = Pattern.quote(argument).replace("*", "\\E.*\\Q");
-    List<Scenario> named = builtIn.stream().filter(each -> each.name().matches(glob)).toList();
+    List<ScenarioFile> named = builtIn.stream().filter(each -> each.name().matches(glob)).toList();
     if (!named.isEmpty()) {
       return named;
     }
@@ -84,7 +84,9 @@ public final class Suite {
       if (files.isEmpty()) {
         throw new BadInputException(argument + ": the folder has no *" + SUFFIX + " file");
       }
-      return files.stream().map(file -> new Scenario(stem(file), asArgument(file), file)).toList();
+      return files.stream()
+          .map(file -> new ScenarioFile(stem(file), asArgument(file), file))
+          .toList();
     } catch (IOException e) {
       throw new BadInputException(argument + ": " + IoErrors.reason(e), e);
     } catch (InvalidPathException e) {
@@ -93,7 +95,7 @@ public final class Suite {
   }
 
   private BadInputException notFound(String argument) {
-    List<String> names = builtIn.stream().map(Scenario::name).toList();
+    List<String> names = builtIn.stream().map(ScenarioFile::name).toList();
     return new BadInputException(
         argument.matches(".*[./].*")
             ? argument + ": no such file or directory"

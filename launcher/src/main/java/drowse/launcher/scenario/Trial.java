@@ -7,11 +7,10 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
 import drowse.launcher.qemu.Workspace;
-import drowse.launcher.scenario.Verdict.Kind;
 import drowse.launcher.vm.AttachedBoard;
-import drowse.launcher.vm.Boot;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Streams;
+import drowse.launcher.vm.Vm;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.HostRule;
 import java.io.InputStream;
@@ -29,12 +28,8 @@ import java.util.function.Consumer;
  *
  * @param repeat the command that runs it again
  */
-public record Trial(
-    Scenario scenario,
-    Scenario.Source source,
-    DriveSettings drive,
-    GuestSettings settings,
-    String repeat) {
+public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settings, String repeat) {
+
   private static final int OUTPUT_LINES = 100;
   private static final int CONSOLE_LINES = 15;
 
@@ -56,17 +51,19 @@ public record Trial(
       Path trace =
           Objects.requireNonNullElse(drive.trace(), workspace.folder().resolve(Evidence.TRACE));
       Verdict verdict;
+      Optional<DriveStatus> status = Optional.empty();
       try (AttachedBoard running =
           AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
-        Outcome outcome = Boot.run(guest, bootSettings(), job(), running, workspace, streams);
-        verdict = judge(outcome, running, output);
+        Outcome outcome = Vm.run(guest, bootSettings(), job(), running, workspace, streams);
+        status = running.status();
+        verdict = judge(outcome, status, output);
         if (!verdict.isOk() && outcome.ending() != Outcome.Ending.EXITED) {
           console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
         }
       } catch (BadInputException e) {
-        return refused(scenario, e);
+        return Result.of(scenario.name(), Verdict.badFile(String.valueOf(e.getMessage())));
       } catch (CannotRunException e) {
-        verdict = Verdict.of(Kind.NOT_TESTED, "could not test: " + e.getMessage());
+        verdict = Verdict.notTested(String.valueOf(e.getMessage()));
       }
       if (verdict.isOk()) {
         evidence.clear();
@@ -75,14 +72,14 @@ public record Trial(
         pointers.add("repeat:  " + repeat);
       }
       Duration time = Duration.ofNanos(System.nanoTime() - start);
-      return new Result(scenario.name(), verdict, time, output.lastLines(OUTPUT_LINES), pointers);
+      return new Result(
+          scenario.name(),
+          verdict,
+          time,
+          output.lastLines(OUTPUT_LINES),
+          pointers,
+          status.orElse(null));
     }
-  }
-
-  /** The result of a scenario that asks for something impossible. */
-  public static Result refused(Scenario scenario, BadInputException cause) {
-    Verdict verdict = Verdict.of(Kind.BAD_FILE, String.valueOf(cause.getMessage()));
-    return new Result(scenario.name(), verdict, Duration.ZERO, List.of(), List.of());
   }
 
   private GuestSettings bootSettings() {
@@ -93,17 +90,16 @@ public record Trial(
 
   private Job job() {
     return Job.script(
-        new Job.Script(Scenario.fileName(scenario.name()), source.text(), settings.timeout()));
+        new Job.Script(Scenario.fileName(scenario.name()), scenario.text(), settings.timeout()));
   }
 
-  private Verdict judge(Outcome outcome, AttachedBoard running, Tail output) {
-    Optional<DriveStatus> status = running.status();
+  private Verdict judge(Outcome outcome, Optional<DriveStatus> status, Tail output) {
     boolean faulty =
         outcome.testimony().addedFault()
             || status.filter(now -> !now.faults().isEmpty()).isPresent();
     Set<HostRule> broken = status.map(now -> now.rulesBroken().keySet()).orElse(Set.of());
     String lastLine =
         output.text().lines().filter(line -> !line.isBlank()).reduce("", (_, last) -> last);
-    return Judge.of(source.header(), outcome, broken, faulty, lastLine.strip());
+    return Judge.of(scenario.header(), outcome, broken, faulty, lastLine.strip());
   }
 }

@@ -2,9 +2,16 @@ package drowse.launcher.scenario;
 
 import drowse.launcher.ExitCode;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** How a scenario went, and why unless it passed. The first reason is the chief one. */
-public record Verdict(Kind kind, List<String> reasons) {
+/**
+ * How a scenario went.
+ *
+ * @param failures the chief one first
+ * @param remark why it was skipped; else empty
+ */
+public record Verdict(Kind kind, List<Failure> failures, String remark) {
+
   /** In rising order of what decides a run's exit code. */
   public enum Kind {
     PASSED(ExitCode.OK),
@@ -21,8 +28,32 @@ public record Verdict(Kind kind, List<String> reasons) {
     }
   }
 
-  static Verdict of(Kind kind, String reason) {
-    return new Verdict(kind, List.of(reason));
+  static final Verdict PASSED = new Verdict(Kind.PASSED, List.of(), "");
+
+  static Verdict skipped(String reason) {
+    return new Verdict(Kind.SKIPPED, List.of(), reason);
+  }
+
+  static Verdict failed(List<Failure> failures) {
+    return new Verdict(Kind.FAILED, List.copyOf(failures), "");
+  }
+
+  static Verdict notTested(String cause) {
+    return new Verdict(
+        Kind.NOT_TESTED,
+        List.of(Failure.of(Failure.Kind.NOT_TESTED, "could not test: " + cause)),
+        "");
+  }
+
+  static Verdict badFile(String cause) {
+    return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
+  }
+
+  /** The remark, if any, and then each failure, in words. */
+  List<String> reasons() {
+    return Stream.concat(
+            Stream.of(remark).filter(text -> !text.isEmpty()), failures.stream().map(Failure::text))
+        .toList();
   }
 
   boolean isOk() {
@@ -31,6 +62,6 @@ public record Verdict(Kind kind, List<String> reasons) {
 
   /** The chief reason, on one line. */
   String headline() {
-    return reasons.stream().flatMap(String::lines).findFirst().orElse("");
+    return reasons().stream().flatMap(String::lines).findFirst().orElse("");
   }
 }

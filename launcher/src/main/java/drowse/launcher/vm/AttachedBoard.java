@@ -24,7 +24,7 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
 
   @Override
   public List<String> qemuArguments() {
-    return QemuArguments.vfioUserDevice(socket);
+    return QemuArguments.behindRootPort(QemuArguments.vfioUserDevice(socket));
   }
 
   @Override
@@ -33,13 +33,8 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
   }
 
   @Override
-  public void apply(Consumer<DriveControl> action) {
-    var _ =
-        running.call(
-            control -> {
-              action.accept(control);
-              return true;
-            });
+  public void tell(Consumer<Board> news) {
+    news.accept(running);
   }
 
   @Override

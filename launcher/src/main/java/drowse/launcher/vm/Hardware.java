@@ -1,17 +1,17 @@
 package drowse.launcher.vm;
 
 import drowse.launcher.ExitCode;
+import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
-import drowse.nvme.DriveControl;
 import drowse.nvme.DriveStatus;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** The drive in a guest's root port: Drowse's own, or one of QEMU's to compare it with. */
+/** A guest's drive and the port above it: Drowse's own, or one of QEMU's to compare it with. */
 public interface Hardware {
-  /** Arguments that put a device on the bus {@link QemuArguments#PORT}. */
+  /** Arguments that add the port and the drive to the machine. */
   List<String> qemuArguments();
 
   /** Answers {@code drowse ctl}. */
@@ -19,8 +19,8 @@ public interface Hardware {
     return new Reply(ExitCode.BAD_INPUT, "", "drowse: this drive is not Drowse's\n");
   }
 
-  /** Tells the drive of something outside it, such as the guest's sleep. */
-  default void apply(Consumer<DriveControl> action) {}
+  /** Tells the board of something outside it, such as the guest's sleep. */
+  default void tell(Consumer<Board> news) {}
 
   /** The drive at this instant, if it can tell. */
   default Optional<DriveStatus> status() {

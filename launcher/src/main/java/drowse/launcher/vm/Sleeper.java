@@ -1,10 +1,12 @@
 package drowse.launcher.vm;
 
+import drowse.launcher.board.SleepMode;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.Line;
 import drowse.launcher.qemu.Qmp;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * pass, and wakes it. The guest's half is suspend.sh.
  */
 final class Sleeper {
-  private static final String DEEP = "deep";
+
   private static final Duration WAKE_AGAIN = Duration.ofSeconds(2);
 
   private final Hardware drive;
@@ -26,14 +28,14 @@ final class Sleeper {
   private volatile boolean abandoned;
 
   private static final class Nap {
-    final String mode;
+    final SleepMode mode;
     final Duration length;
     final CompletableFuture<Void> asleep = new CompletableFuture<>();
     final CompletableFuture<Void> awake = new CompletableFuture<>();
     final CompletableFuture<Void> over = new CompletableFuture<>();
     volatile boolean wokenByHost;
 
-    Nap(String mode, Duration length) {
+    Nap(SleepMode mode, Duration length) {
       this.mode = mode;
       this.length = length;
     }
@@ -46,11 +48,11 @@ final class Sleeper {
   }
 
   /** The guest is about to suspend. Throws {@link IllegalArgumentException} for a bad time. */
-  synchronized void begin(String mode, String seconds) {
+  synchronized void begin(SleepMode mode, String seconds) {
     Nap next = new Nap(mode, GuestSettings.parseTime(seconds));
     // Only a helper that was killed leaves one unfinished.
     var _ = end();
-    drive.apply(control -> control.record(new DriveEvent.HostSleep(mode, true)));
+    drive.tell(board -> board.record(new DriveEvent.HostSleep(Names.of(mode), true)));
     nap = next;
     Waits.detach("guest-sleep", () -> watch(next));
   }
@@ -64,21 +66,21 @@ final class Sleeper {
     last.awake.complete(null);
     last.over.join();
     nap = null;
-    drive.apply(control -> control.record(new DriveEvent.HostSleep(last.mode, false)));
+    drive.tell(board -> board.record(new DriveEvent.HostSleep(Names.of(last.mode), false)));
     if (!last.asleep.isDone()) {
       return Optional.of("the guest came back without having slept");
     }
     return last.wokenByHost ? Optional.empty() : Optional.of("the guest woke early, by itself");
   }
 
-  void onMonitorEvent(String event) {
-    observe(true, event.equals("SUSPEND"), event.equals("WAKEUP"));
+  void onEvent(Qmp.Event event) {
+    observe(SleepMode.DEEP, event == Qmp.Event.SUSPEND, event == Qmp.Event.WAKEUP);
   }
 
   /** The kernel prints the first with every device suspended, after which no wake-up is lost. */
   void onKernelMessage(String message) {
     observe(
-        false,
+        SleepMode.S2IDLE,
         message.equals("PM: suspend-to-idle"),
         message.equals("PM: resume from suspend-to-idle"));
   }
@@ -92,9 +94,9 @@ final class Sleeper {
     }
   }
 
-  private void observe(boolean deep, boolean fellAsleep, boolean woke) {
+  private void observe(SleepMode mode, boolean fellAsleep, boolean woke) {
     Nap current = nap;
-    if (current != null && current.mode.equals(DEEP) == deep) {
+    if (current != null && current.mode == mode) {
       if (fellAsleep) {
         current.asleep.complete(null);
       } else if (woke) {
@@ -109,27 +111,22 @@ final class Sleeper {
       if (current.awake.isDone()) {
         return;
       }
-      if (current.mode.equals(DEEP)) {
-        sleepWithoutPower(current);
-      } else {
-        sleepIdle(current);
+      drive.tell(board -> board.sleep(current.mode));
+      current.wokenByHost = !Waits.finishes(current.awake, current.length);
+      if (!abandoned) {
+        drive.tell(board -> board.wake(current.mode));
+        wake(current);
       }
     } finally {
       current.over.complete(null);
     }
   }
 
-  private void sleepWithoutPower(Nap current) throws IOException {
-    drive.apply(control -> control.powerOff("S3"));
-    current.wokenByHost = !Waits.finishes(current.awake, current.length);
-    if (!abandoned) {
-      drive.apply(control -> control.powerOn("S3"));
+  private void wake(Nap current) throws IOException {
+    if (current.mode == SleepMode.DEEP) {
       monitor.execute("system_wakeup");
+      return;
     }
-  }
-
-  private void sleepIdle(Nap current) throws IOException {
-    current.wokenByHost = !Waits.finishes(current.awake, current.length);
     while (!current.awake.isDone()) {
       wakeLine.send("w");
       Waits.finishes(current.awake, WAKE_AGAIN);

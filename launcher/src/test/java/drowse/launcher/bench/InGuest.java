@@ -8,10 +8,10 @@ import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
 import drowse.launcher.qemu.QemuArguments;
 import drowse.launcher.qemu.Workspace;
-import drowse.launcher.vm.Boot;
 import drowse.launcher.vm.Hardware;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Streams;
+import drowse.launcher.vm.Vm;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,11 +29,12 @@ final class InGuest {
   /** QEMU's fastest disk: it stores nothing, and completes a command without another thread. */
   private static final Hardware QEMU_NVME =
       () ->
-          List.of(
-              "-blockdev",
-              "null-co,node-name=disk,size=268435456,read-zeroes=on",
-              "-device",
-              "nvme,serial=peer,drive=disk,bus=" + QemuArguments.PORT);
+          QemuArguments.behindRootPort(
+              List.of(
+                  "-blockdev",
+                  "null-co,node-name=disk,size=268435456,read-zeroes=on",
+                  "-device",
+                  "nvme,serial=peer,drive=disk,bus=" + QemuArguments.PORT));
 
   private InGuest() {}
 
@@ -122,8 +123,7 @@ final class InGuest {
   }
 
   private static String runOnQemuNvme(List<String> words) throws IOException {
-    GuestSettings settings =
-        GuestSettings.defaults().adding(List.of(), GuestSettings.extrasNamedIn(words.getFirst()));
+    GuestSettings settings = GuestSettings.defaults().withToolsNamedIn(words.getFirst());
     Guest guest = Guest.prepare(settings, System.err::println);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     Streams streams =
@@ -131,7 +131,7 @@ final class InGuest {
             InputStream.nullInputStream(), output, System.err, _ -> {}, System.err::println);
     try (Workspace workspace = Workspace.create()) {
       Job job = Job.command(words.toArray(String[]::new));
-      Outcome outcome = Boot.run(guest, settings, job, QEMU_NVME, workspace, streams);
+      Outcome outcome = Vm.run(guest, settings, job, QEMU_NVME, workspace, streams);
       if (outcome.exitCode() != ExitCode.OK) {
         throw new IOException(words + " failed on " + PEER + ": " + outcome.problem());
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.guest.Guest;
+import drowse.launcher.scenario.RunOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,7 +88,10 @@ class KernelTest {
   void refusesWhatIsNoKernel(String name, String cause) throws IOException {
     FakeKernels.module(folder.resolve("vmlinux"), "");
     Files.writeString(folder.resolve("text"), "text");
-    assertThatThrownBy(() -> Guest.ownKernel(folder.resolve(name).toString()))
+    assertThatThrownBy(
+            () ->
+                Guest.prepare(
+                    RunOptions.parse(List.of("--kernel=" + folder.resolve(name))).guest(), _ -> {}))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
   }

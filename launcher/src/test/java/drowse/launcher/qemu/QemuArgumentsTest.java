@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonParser;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.FakeKernels;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,8 +32,7 @@ class QemuArgumentsTest {
             "\\",
             "x\ny",
             "{a,b}");
-    Process shell =
-        new ProcessBuilder("sh", "-c", "printf '[%s]' " + QemuArguments.forShell(words)).start();
+    Process shell = new ProcessBuilder("sh", "-c", "printf '[%s]' " + Shell.line(words)).start();
     assertThat(shell.getInputStream()).hasContent("[" + String.join("][", words) + "]");
   }
 

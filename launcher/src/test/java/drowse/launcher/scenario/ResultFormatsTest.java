@@ -114,12 +114,17 @@ class ResultFormatsTest {
   private static Result result(Kind kind, String reason) {
     String name = kind.name().toLowerCase(Locale.ROOT);
     return new Result(
-        name, Verdict.of(kind, reason), Duration.ofMillis(1500), List.of(), List.of());
+        name, verdict(kind, reason), Duration.ofMillis(1500), List.of(), List.of(), null);
   }
 
   private static Result hostile() {
     return new Result(
-        "<&>", Verdict.of(Kind.FAILED, HOSTILE), Duration.ZERO, List.of(HOSTILE), List.of(HOSTILE));
+        "<&>",
+        verdict(Kind.FAILED, HOSTILE),
+        Duration.ZERO,
+        List.of(HOSTILE),
+        List.of(HOSTILE),
+        null);
   }
 
   private static String ktap(List<Result> results) {
@@ -138,5 +143,9 @@ class ResultFormatsTest {
 
   private static Element first(Document xml, String tag) {
     return (Element) xml.getElementsByTagName(tag).item(0);
+  }
+
+  private static Verdict verdict(Kind kind, String reason) {
+    return new Verdict(kind, List.of(Failure.of(Failure.Kind.ASSERTION, reason)), "");
   }
 }

@@ -5,16 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.launcher.BadInputException;
 import drowse.nvme.events.HostRule;
+import drowse.nvme.faults.Fault;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScenarioHeaderTest {
   private static final String EVERY_SETTING =
@@ -53,16 +56,17 @@ class ScenarioHeaderTest {
         Files.writeString(
             folder.resolve("s.sh"), (marked ? "\ufeff" : "") + text, Charset.forName(charset));
 
-    Scenario.Source source = new Scenario("s", "s.sh", file).read();
+    Scenario source = new ScenarioFile("s", "s.sh", file).read();
 
     assertThat(source.text()).isEqualTo(EVERY_SETTING);
     ScenarioHeader header = source.header();
     assertThat(header.description()).isEqualTo("Wakes within 50 µs at 40 °C.");
-    assertThat(header.profile()).isEqualTo("datacenter");
-    assertThat(header.pciId()).isEqualTo("2646:2263");
-    assertThat(header.append()).containsExactly("a=1 b=\"x y\"", "c=2");
-    assertThat(header.tools()).containsExactly("fio", "ext4", "vfat");
-    assertThat(header.timeout()).isEqualTo(Duration.ofSeconds(90));
+    Trial trial = runner().plan(source);
+    assertThat(trial.drive().profile().name()).isEqualTo("datacenter");
+    assertThat(header.options()).contains("--pci-id=2646:2263");
+    assertThat(trial.settings().append()).containsExactly("a=1 b=\"x y\"", "c=2");
+    assertThat(trial.settings().tools()).containsExactly("fio", "ext4", "vfat");
+    assertThat(trial.settings().timeout()).isEqualTo(Duration.ofSeconds(90));
     assertThat(header.warnings()).map(Pattern::pattern).containsExactly("^WARNING: .* # 1");
     assertThat(header.rules()).containsExactly(HostRule.QUEUE_MISUSE, HostRule.DOORBELL_MISUSE);
   }
@@ -76,7 +80,13 @@ class ScenarioHeaderTest {
           "# timout: 1m"               | 1 | did you mean 'timeout'?
           "# Faults: x"                | 1 | did you mean 'fault'?
           "# expect warnings: x"       | 1 | did you mean 'expect-warning'?
-          "# kernel: mine"             | 1 | known: profile, pci-id
+          "# colour: mine"             | 1 | known: profile,
+          "# kernel: mine"             | 1 | give --kernel on the command line
+          "# qemu-arg: -s"             | 1 | give --qemu-arg on the command line
+          "# image: disk"              | 1 | give --image on the command line
+          "# share: /"                 | 1 | give --share on the command line
+          "# cpus: 0"                  | 1 | from 1 to 255
+          "true;# cpus: 2"             | 2 | must come before the first command
           "#;# profile:"               | 2 | 'profile' has no value
           "# timeout: 1;# timeout: 2"  | 2 | 'timeout' is given twice
           "# timeout: soon"            | 1 | soon
@@ -96,7 +106,7 @@ class ScenarioHeaderTest {
   @Test
   void aFileWithNoCommandsCannotPass() throws IOException {
     Path file = Files.writeString(folder.resolve("s.sh"), "# Only a plan.\n\n");
-    assertThatThrownBy(new Scenario("s", "s.sh", file)::read)
+    assertThatThrownBy(new ScenarioFile("s", "s.sh", file)::read)
         .hasMessage("s.sh: the scenario has no commands");
   }
 
@@ -108,8 +118,46 @@ class ScenarioHeaderTest {
     "/else/own, /else/own"
   })
   void aProfileFileIsRelativeToTheScenario(String given, String meant) {
-    Scenario scenario = new Scenario("s", "s.sh", Path.of("/suite/s.sh"));
-    assertThat(scenario.profile(ScenarioHeader.parse("# profile: " + given, "s.sh")))
-        .isEqualTo(meant);
+    Scenario scenario =
+        Scenario.of("s", "s.sh", Path.of("/suite"), "# profile: " + given + "\ntrue");
+    assertThat(scenario.options()).containsExactly("--profile=" + meant);
+  }
+
+  @Test
+  void theCommandLineWinsOverAHeaderAndJoinsItsLists() {
+    Scenario scenario =
+        scenario("# cpus: 2;# memory: 2G;# append: a=1;# fault=on=now,do=fatal;true");
+    Trial trial =
+        runner("--cpus", "3", "--append", "a=2", "--fault", "deep-sleep-drop-off").plan(scenario);
+    assertThat(trial.settings().cpus()).isEqualTo(3);
+    assertThat(trial.settings().memoryMebibytes()).isEqualTo(2048);
+    assertThat(trial.settings().append()).containsExactly("a=1", "a=2");
+    assertThat(trial.drive().faults())
+        .map(Fault::text)
+        .containsExactly("on=now,do=fatal", "deep-sleep-drop-off");
+  }
+
+  @Test
+  void anOptionsNameInProseIsNoSetting() {
+    ScenarioHeader header =
+        scenario("# Memory: the drive borrows some;# Size: 1G;true;# cpus: all of them").header();
+    assertThat(header.description()).isEqualTo("Memory: the drive borrows some");
+    assertThat(header.options()).containsExactly("--size=1G");
+  }
+
+  /** A pattern that went back over the blanks would not finish. */
+  @ParameterizedTest
+  @ValueSource(strings = {"echo%sx", "# a%sx;true", "#%sx;true", "# tools: a%sb;true", "%sx"})
+  void readsALineOfAMillionBlanks(String form) {
+    assertThat(runner().plan(scenario(form.formatted(" ".repeat(1_000_000)))).scenario().text())
+        .hasSizeGreaterThan(1_000_000);
+  }
+
+  private Scenario scenario(String lines) {
+    return Scenario.of("s", "s.sh", folder, lines.replace(';', '\n'));
+  }
+
+  private Runner runner(String... options) {
+    return new Runner(List.of(options), folder, argument -> argument, _ -> {});
   }
 }

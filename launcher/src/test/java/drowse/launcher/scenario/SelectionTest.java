@@ -70,7 +70,7 @@ class SelectionTest {
   }
 
   private List<String> names(String... arguments) {
-    return suite.select(List.of(arguments)).stream().map(Scenario::name).toList();
+    return suite.select(List.of(arguments)).stream().map(ScenarioFile::name).toList();
   }
 
   private Path folderOf(String name, String... files) throws IOException {

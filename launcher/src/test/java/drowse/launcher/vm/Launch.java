@@ -28,8 +28,7 @@ public final class Launch implements AutoCloseable {
   /** Fetches the guest. Where that cannot be done the test is skipped, but in CI it fails. */
   public static Guest guest(String... tools) {
     try {
-      return Guest.prepare(
-          GuestSettings.defaults().adding(List.of(), List.of(tools)), System.err::println);
+      return Guest.prepare(GuestSettings.defaults().withTools(List.of(tools)), System.err::println);
     } catch (CannotRunException e) {
       assumeTrue(System.getenv("CI") != null, e.getMessage());
       throw e;

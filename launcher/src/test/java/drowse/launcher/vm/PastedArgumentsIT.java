@@ -4,7 +4,7 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Initramfs;
 import drowse.launcher.guest.Job;
-import drowse.launcher.qemu.QemuArguments;
+import drowse.launcher.host.Shell;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,8 +55,6 @@ class PastedArgumentsIT {
             "-append",
             append);
     return new Launch(
-        folder,
-        Map.of(),
-        List.of("sh", "-c", "exec " + QemuArguments.forShell(words) + " " + pasted));
+        folder, Map.of(), List.of("sh", "-c", "exec " + Shell.line(words) + " " + pasted));
   }
 }

@@ -1,8 +1,10 @@
 package drowse.launcher.vm;
 
 import drowse.launcher.ExitCode;
+import drowse.launcher.board.SleepMode;
 import drowse.launcher.control.Reply;
 import drowse.launcher.host.Waits;
+import drowse.nvme.text.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -11,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the guest's init and its helper, and keeps what they report. */
-final class GuestRequests {
+final class GuestSession {
   private static final Reply DONE = new Reply(0, "", "");
   private static final int MOST_FAILURES = 100;
 
@@ -33,7 +35,7 @@ final class GuestRequests {
   private volatile boolean addedFault;
   private volatile boolean tainted;
 
-  GuestRequests(
+  GuestSession(
       Hardware drive,
       Sleeper sleeper,
       List<GuestChannel> channels,
@@ -53,7 +55,8 @@ final class GuestRequests {
         case "exit" -> exit(Integer.parseInt(rest.get(0)), Long.parseLong(rest.get(1)));
         case "failed" -> recordFailure(rest.get(0));
         case "skipped" -> skipReason = rest.get(0);
-        case "sleep" -> sleeper.begin(rest.get(0), rest.get(1));
+        case "sleep" ->
+            sleeper.begin(Names.parse(SleepMode.class, "mode", rest.get(0)), rest.get(1));
         case "resumed" -> {
           return resumed();
         }
