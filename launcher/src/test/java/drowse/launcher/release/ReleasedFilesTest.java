@@ -10,6 +10,7 @@ import drowse.launcher.replay.Replay;
 import drowse.launcher.replay.Totals;
 import drowse.launcher.replay.TraceHeader;
 import drowse.launcher.scenario.Scenario;
+import drowse.launcher.scenario.ScenarioFile;
 import drowse.launcher.trace.TraceReader;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.profile.DriveProfile;
@@ -75,11 +76,15 @@ class ReleasedFilesTest {
 
   @Test
   void aScenarioKeepsItsHeader() throws IOException {
-    Scenario.Source source = new Scenario("s", "s.sh", Released.copy("scenario.sh", folder)).read();
+    Scenario source = new ScenarioFile("s", "s.sh", Released.copy("scenario.sh", folder)).read();
 
     assertThat(source.text()).isEqualTo(Released.text("scenario.sh"));
     assertThat(source.header().description())
         .isEqualTo(source.text().lines().toList().get(1).substring(2));
-    assertThat(source.header().profile()).isEqualTo("kingston-a2000.toml");
+    assertThat(source.header().options())
+        .containsExactly(
+            "--profile=kingston-a2000.toml",
+            "--fault=deep-sleep-hang,chance=100%,times=1",
+            "--append=nvme_core.io_timeout=1 nvme_core.admin_timeout=4");
   }
 }
