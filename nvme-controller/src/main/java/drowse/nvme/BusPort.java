@@ -2,24 +2,27 @@ package drowse.nvme;
 
 import drowse.nvme.controller.Controller;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Effect;
+import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
-import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.queues.Interrupter;
-import drowse.nvme.storage.BlockStore;
 import drowse.pcie.DeviceState;
 import drowse.pcie.LittleEndian;
+import drowse.pcie.config.ExpressSpec;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.endpoint.EndpointSpec;
+import drowse.pcie.time.Timeline;
 import java.util.Arrays;
 
 /** The drive's config space and BAR, with the faults and host rules that apply to an access. */
-public final class BusPort implements Endpoint.Listener {
-  public static final int BAR_BYTES = 0x4000;
-  public static final int DOORBELLS = 0x1000;
+final class BusPort implements Endpoint.Listener {
+  static final int BAR_BYTES = 0x4000;
+  static final int DOORBELLS = 0x1000;
 
   private static final int MSIX = 0x2000;
   private static final int NVME_CLASS = 0x01_08_02;
@@ -27,33 +30,48 @@ public final class BusPort implements Endpoint.Listener {
   /** The rule is 10 ms (PCI Express Base 5.0 §5.9); the host's clock is not exactly ours. */
   private static final long D3HOT_RECOVERY_NANOS = 9_000_000;
 
-  public final Endpoint endpoint;
-  public final Controller controller;
-  private final Model model;
+  private final Endpoint endpoint;
+  private final Controller controller;
+  private final Timeline timeline;
+  private final EventStream events;
+  private final FaultEngine faults;
+  private final PowerModel power;
   private long leftD3hotAt = -D3HOT_RECOVERY_NANOS;
 
-  public BusPort(Model model, BlockStore store, boolean traceIo) {
-    this.model = model;
-    Identity identity = model.profile.identity();
-    PcieTraits traits = model.profile.pcie();
-    endpoint =
-        new Endpoint(
-            new EndpointSpec(
-                identity.vendorId(),
-                identity.deviceId(),
-                identity.subsystemVendorId(),
-                NVME_CLASS,
-                BAR_BYTES,
-                Interrupter.VECTORS,
-                MSIX,
-                traits.aspmOnAfterReset(),
-                traits.noSoftReset()),
-            this);
-    controller = new Controller(model, endpoint, store, traceIo);
+  BusPort(
+      Endpoint endpoint,
+      Controller controller,
+      Timeline timeline,
+      EventStream events,
+      FaultEngine faults,
+      PowerModel power) {
+    this.endpoint = endpoint;
+    this.controller = controller;
+    this.timeline = timeline;
+    this.events = events;
+    this.faults = faults;
+    this.power = power;
   }
 
-  public void readConfig(int offset, byte[] into) {
-    if (model.power.isPowered()) {
+  static EndpointSpec endpointOf(DriveProfile profile) {
+    Identity identity = profile.identity();
+    // L0s alone, since that is all that QEMU's root port offers.
+    ExpressSpec.Aspm aspm =
+        profile.pcie().aspmOnAfterReset() ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE;
+    return new EndpointSpec(
+        identity.vendorId(),
+        identity.deviceId(),
+        identity.subsystemVendorId(),
+        NVME_CLASS,
+        BAR_BYTES,
+        Interrupter.VECTORS,
+        MSIX,
+        aspm,
+        profile.pcie().noSoftReset());
+  }
+
+  void readConfig(int offset, byte[] into) {
+    if (power.isPowered()) {
       configAccessed(Trigger.Kind.CONFIG_READ, offset);
     }
     if (isOffTheBus()) {
@@ -64,63 +82,63 @@ public final class BusPort implements Endpoint.Listener {
   }
 
   // A drive that a fault took off the bus still takes writes, so that a reset can cure it.
-  public void writeConfig(int offset, byte[] data) {
-    if (!model.power.isPowered()) {
+  void writeConfig(int offset, byte[] data) {
+    if (!power.isPowered()) {
       return;
     }
-    model.events.emit(
+    events.emit(
         new DriveEvent.ConfigWrite(
             offset, data.length, LittleEndian.get(data, 0, Math.min(data.length, Integer.BYTES))));
     configAccessed(Trigger.Kind.CONFIG_WRITE, offset);
     DeviceState before = endpoint.deviceState();
     endpoint.writeConfig(offset, data);
     if (before == DeviceState.D3_HOT && endpoint.deviceState() == DeviceState.D0) {
-      leftD3hotAt = model.timeline.now();
-      model.faults.happened(Trigger.Kind.D3HOT_EXIT);
+      leftD3hotAt = timeline.now();
+      faults.happened(Trigger.Kind.D3HOT_EXIT);
     }
   }
 
-  public void readBar(int offset, byte[] into) {
+  void readBar(int offset, byte[] into) {
     checkRecovery("BAR 0", offset);
     if (isOffTheBus()
         || endpoint.deviceState() != DeviceState.D0
-        || model.faults.holds(Effect.Kind.REGISTERS_DEAD)) {
+        || faults.holds(Effect.Kind.REGISTERS_DEAD)) {
       Arrays.fill(into, (byte) 0xff);
     } else if (offset >= MSIX) {
       endpoint.readMsix(offset, into);
     } else {
-      controller.registers.read(offset, into);
+      controller.readRegisters(offset, into);
     }
   }
 
-  public void writeBar(int offset, byte[] data) {
+  void writeBar(int offset, byte[] data) {
     checkRecovery("BAR 0", offset);
-    if (!model.power.isPowered() || endpoint.deviceState() != DeviceState.D0) {
+    if (!power.isPowered() || endpoint.deviceState() != DeviceState.D0) {
       return;
     }
     if (offset >= MSIX) {
       endpoint.writeMsix(offset, data);
     } else if (offset >= DOORBELLS) {
-      controller.doorbells.write(offset - DOORBELLS, data);
+      controller.writeDoorbells(offset - DOORBELLS, data);
     } else {
-      controller.registers.write(offset, data);
+      controller.writeRegisters(offset, data);
     }
   }
 
   /** Puts config space as it is after a conventional reset. */
-  public void resetEndpoint() {
+  void resetEndpoint() {
     endpoint.reset();
     forgetD3hotExit();
   }
 
   @Override
   public void deviceStateChanged(DeviceState from, DeviceState to) {
-    model.events.emit(new DriveEvent.DeviceStateChange(from, to));
+    events.emit(new DriveEvent.DeviceStateChange(from, to));
     int outstanding = to == DeviceState.D3_HOT ? controller.outstandingCommands() : 0;
     if (outstanding > 0) {
-      model.events.ruleBroken(HostRule.D3HOT_WITH_COMMANDS, "commands outstanding: " + outstanding);
+      events.ruleBroken(HostRule.D3HOT_WITH_COMMANDS, "commands outstanding: " + outstanding);
     }
-    model.power.setD3hot(to == DeviceState.D3_HOT);
+    power.setD3hot(to == DeviceState.D3_HOT);
   }
 
   @Override
@@ -129,7 +147,7 @@ public final class BusPort implements Endpoint.Listener {
   }
 
   private boolean isOffTheBus() {
-    return !model.power.isPowered() || model.faults.holds(Effect.Kind.DROP_OFF);
+    return !power.isPowered() || faults.holds(Effect.Kind.DROP_OFF);
   }
 
   private void configAccessed(Trigger.Kind kind, int offset) {
@@ -137,15 +155,15 @@ public final class BusPort implements Endpoint.Listener {
     if (!endpoint.isPowerControl(offset)) {
       checkRecovery("config space", offset);
     }
-    model.faults.happened(kind);
-    model.faults.happened(Trigger.Kind.CONFIG);
+    faults.happened(kind);
+    faults.happened(Trigger.Kind.CONFIG);
   }
 
   private void checkRecovery(String space, int offset) {
-    long waited = model.timeline.now() - leftD3hotAt;
+    long waited = timeline.now() - leftD3hotAt;
     if (waited < D3HOT_RECOVERY_NANOS) {
       forgetD3hotExit();
-      model.events.ruleBroken(
+      events.ruleBroken(
           HostRule.EARLY_ACCESS_AFTER_D3HOT,
           "%s was accessed at 0x%x after %d us".formatted(space, offset, waited / 1000));
     }

@@ -11,45 +11,48 @@ import drowse.nvme.retained.RetainedState;
 import drowse.pcie.HostPorts;
 import drowse.pcie.PcieFunction;
 import drowse.pcie.SharedWindow;
-import drowse.pcie.time.NanoClock;
+import drowse.pcie.endpoint.Endpoint;
+import drowse.pcie.time.DeviceClock;
 import java.time.Duration;
 import java.util.Optional;
 
 /** The whole drive. Each call first brings the model up to the clock. One thread makes them all. */
 public final class Drive implements PcieFunction, DriveControl {
-  private static final Duration MAX_ADVANCE = Duration.ofDays(90);
-  private static final Duration MAX_AGE = Duration.ofDays(100 * 365);
+
   private static final double MAX_KELVIN = 1000;
 
   private final Model model;
+  private final Endpoint endpoint;
   private final BusPort port;
   private final Controller controller;
   private final DoorbellMode doorbells;
-  private final NanoClock clock;
+  private final DeviceClock clock;
   private final Backoff backoff = new Backoff();
-  private long clockAtZero;
 
   /** Powers the drive on. Retained state that it cannot hold throws IllegalArgumentException. */
   public Drive(DriveSetup setup) {
-    model = new Model(setup.profile(), setup.sink());
-    port = new BusPort(model, setup.store(), setup.traceIo());
-    controller = port.controller;
-    doorbells = setup.doorbells();
     clock = setup.clock();
+    doorbells = setup.doorbells();
+    model = new Model(setup.profile(), clock.timeline(), setup.sink());
+    endpoint = new Endpoint(BusPort.endpointOf(setup.profile()));
+    controller = new Controller(model, endpoint, setup.store(), setup.traceIo());
+    port =
+        new BusPort(endpoint, controller, model.timeline, model.events, model.faults, model.power);
+    endpoint.addListener(port);
     RetainedState retained = setup.retained();
     if (retained != null) {
       model.restore(retained);
       controller.restore(retained);
     }
-    controller.clear(DriveEvent.ResetKind.BUS);
-    clockAtZero = clock.nanoTime();
+    controller.powerLost();
+
     powerOn("start");
     setup.profile().faults().forEach(model.faults::add);
   }
 
   /** What the drive would keep if it lost power now. */
   public RetainedState retain() {
-    catchUp();
+    clock.catchUp();
     RetainedState state = new RetainedState();
     model.save(state);
     controller.save(state);
@@ -75,16 +78,16 @@ public final class Drive implements PcieFunction, DriveControl {
 
   @Override
   public void attach(HostPorts host) {
-    catchUp();
-    controller.doorbells.share(host.sharedWindow());
-    port.endpoint.attach(host);
+    clock.catchUp();
+    controller.shareDoorbells(host.sharedWindow());
+    endpoint.attach(host);
   }
 
   @Override
   public void detach() {
-    controller.doorbells.share(null);
-    port.endpoint.detach();
-    catchUp();
+    controller.shareDoorbells(null);
+    endpoint.detach();
+    clock.catchUp();
     if (model.power.isPowered()) {
       port.resetEndpoint();
       controller.reset(DriveEvent.ResetKind.DETACH);
@@ -93,25 +96,25 @@ public final class Drive implements PcieFunction, DriveControl {
 
   @Override
   public void readConfig(int offset, byte[] into) {
-    catchUp();
+    clock.catchUp();
     port.readConfig(offset, into);
   }
 
   @Override
   public void writeConfig(int offset, byte[] data) {
-    catchUp();
+    clock.catchUp();
     port.writeConfig(offset, data);
   }
 
   @Override
   public void readBar(int bar, long offset, byte[] into) {
-    catchUp();
+    clock.catchUp();
     port.readBar(Math.toIntExact(offset), into);
   }
 
   @Override
   public void writeBar(int bar, long offset, byte[] data) {
-    catchUp();
+    clock.catchUp();
     port.writeBar(Math.toIntExact(offset), data);
   }
 
@@ -126,8 +129,8 @@ public final class Drive implements PcieFunction, DriveControl {
   @Override
   public long poll() {
     // Doorbells before the clock: a command must not count from before it was submitted.
-    controller.queues.readTails();
-    long now = catchUp();
+    controller.readDoorbells();
+    long now = clock.catchUp();
     boolean worked = controller.work();
     long next = Math.min(controller.finishTurn(), model.timeline.nextDeadline());
     if (worked) {
@@ -140,7 +143,7 @@ public final class Drive implements PcieFunction, DriveControl {
       return wait;
     }
     boolean polled = doorbells == DoorbellMode.MAPPED;
-    if ((polled && backoff.isSpinning(now)) || controller.queues.prepareToSleep()) {
+    if ((polled && backoff.isSpinning(now)) || controller.prepareToSleep()) {
       return 0;
     }
     return polled ? Math.min(wait, backoff.pause(now, model.power.wakeNanos())) : wait;
@@ -153,76 +156,64 @@ public final class Drive implements PcieFunction, DriveControl {
 
   @Override
   public DriveStatus status() {
-    catchUp();
-    return Snapshot.of(model, port);
+    clock.catchUp();
+    return Snapshot.of(model, endpoint, controller);
   }
 
   @Override
   public void record(DriveEvent event) {
-    catchUp();
+    clock.catchUp();
     model.events.emit(event);
   }
 
   @Override
   public void advance(Duration duration) {
-    if (duration.isNegative() || duration.compareTo(MAX_ADVANCE) > 0) {
-      throw new IllegalArgumentException(
-          "the clock moves forward by at most " + MAX_ADVANCE.toDays() + " days at a time");
-    }
-    if (duration.plusNanos(catchUp()).compareTo(MAX_AGE) > 0) {
-      throw new IllegalArgumentException("the clock cannot go past 100 years");
-    }
+    clock.checkAdvance(duration);
     model.events.emit(new DriveEvent.ClockAdvance(duration.toNanos()));
-    clockAtZero -= duration.toNanos();
-    catchUp();
+    clock.advance(duration.toNanos());
   }
 
   @Override
   public void setAmbient(double kelvin) {
-    catchUp();
+    clock.catchUp();
     model.thermal.setAmbient(checked(kelvin));
   }
 
   @Override
   public void setTemperature(double kelvin) {
-    catchUp();
+    clock.catchUp();
     model.thermal.setTemperature(checked(kelvin));
   }
 
   @Override
   public void powerOff(String cause) {
-    catchUp();
+    clock.catchUp();
     if (model.power.isPowered()) {
       model.powerOff(cause);
       port.resetEndpoint();
-      controller.clear(DriveEvent.ResetKind.BUS);
+      controller.powerLost();
     }
   }
 
   @Override
   public void powerOn(String cause) {
-    catchUp();
+    clock.catchUp();
     if (!model.power.isPowered()) {
       model.powerOn(cause);
-      controller.lifecycle.poweredOn();
+      controller.poweredOn();
     }
   }
 
   @Override
   public void addFault(Fault fault) {
-    catchUp();
+    clock.catchUp();
     model.faults.add(fault);
   }
 
   @Override
   public void clearFaults() {
-    catchUp();
+    clock.catchUp();
     model.faults.clear();
-  }
-
-  private long catchUp() {
-    model.timeline.advanceTo(clock.nanoTime() - clockAtZero);
-    return model.timeline.now();
   }
 
   private static double checked(double kelvin) {

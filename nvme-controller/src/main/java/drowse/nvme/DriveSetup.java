@@ -4,12 +4,13 @@ import drowse.nvme.events.EventSink;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.BlockStore;
-import drowse.pcie.time.NanoClock;
+import drowse.pcie.time.DeviceClock;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Drive} is made from.
  *
+ * @param clock the board's
  * @param retained what it kept from an earlier life, or null for a factory-new drive
  * @param traceIo whether each I/O command is an event
  */
@@ -17,7 +18,7 @@ public record DriveSetup(
     DriveProfile profile,
     BlockStore store,
     DoorbellMode doorbells,
-    NanoClock clock,
+    DeviceClock clock,
     @Nullable RetainedState retained,
     EventSink sink,
     boolean traceIo) {}

@@ -1,6 +1,7 @@
 package drowse.nvme;
 
 import drowse.nvme.events.HostRule;
+import drowse.nvme.registers.ControllerState;
 import drowse.pcie.DeviceState;
 import java.util.List;
 import java.util.Map;
@@ -43,16 +44,6 @@ public record DriveStatus(
     Counters counters,
     List<FaultStatus> faults,
     Map<HostRule, Long> rulesBroken) {
-
-  /** The controller as CC and CSTS show it. */
-  public enum ControllerState {
-    DISABLED,
-    STARTING,
-    READY,
-    SHUTTING_DOWN,
-    SHUT_DOWN,
-    FATAL
-  }
 
   /** Feature 0Ch as the host sees it; only entries with an idle time are listed. */
   public record Apst(boolean enabled, List<ApstEntry> entries) {}

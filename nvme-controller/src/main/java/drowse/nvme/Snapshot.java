@@ -8,7 +8,7 @@ import drowse.nvme.power.ApstEntry;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.profile.Capability;
-import drowse.nvme.registers.Lifecycle;
+import drowse.pcie.endpoint.Endpoint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,18 +17,17 @@ import java.util.stream.IntStream;
 final class Snapshot {
   private Snapshot() {}
 
-  static DriveStatus of(Model model, BusPort port) {
-    Controller controller = port.controller;
+  static DriveStatus of(Model model, Endpoint endpoint, Controller controller) {
     PowerModel power = model.power;
     Lifetime lifetime = model.lifetime;
     return new DriveStatus(
         model.timeline.now(),
         model.ledger.microjoules(),
         power.isPowered(),
-        port.endpoint.deviceState(),
-        port.endpoint.isAspmEnabled(),
-        state(controller.lifecycle),
-        controller.queues.ioSubmissionQueues(),
+        endpoint.deviceState(),
+        endpoint.isAspmEnabled(),
+        controller.state(),
+        controller.ioQueues(),
         power.state(),
         power.states().hidden(),
         power.settledAt() <= model.timeline.now(),
@@ -38,8 +37,8 @@ final class Snapshot {
         model.thermal.ambientKelvin(),
         model.thermal.isWarning(),
         model.thermal.throttle().level(),
-        controller.features.hostMemoryBytes(),
-        apst(controller.features),
+        controller.features().hostMemoryBytes(),
+        apst(controller.features()),
         model.ledger.accounts().stream()
             .map(
                 account ->
@@ -61,24 +60,6 @@ final class Snapshot {
                         fault.fault().text(), fault.firings(), fault.active()))
             .toList(),
         model.events.rulesBroken());
-  }
-
-  private static DriveStatus.ControllerState state(Lifecycle lifecycle) {
-    if (lifecycle.isFatal()) {
-      return DriveStatus.ControllerState.FATAL;
-    }
-    return switch (lifecycle.shutdown()) {
-      case OCCURRING -> DriveStatus.ControllerState.SHUTTING_DOWN;
-      case COMPLETE -> DriveStatus.ControllerState.SHUT_DOWN;
-      case NONE -> {
-        if (lifecycle.isReady()) {
-          yield DriveStatus.ControllerState.READY;
-        }
-        yield lifecycle.isEnabled()
-            ? DriveStatus.ControllerState.STARTING
-            : DriveStatus.ControllerState.DISABLED;
-      }
-    };
   }
 
   private static DriveStatus.Apst apst(Features features) {

@@ -2,6 +2,7 @@ package drowse.pcie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.pcie.config.ExpressSpec;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.endpoint.EndpointSpec;
 import java.lang.reflect.Proxy;
@@ -28,8 +29,16 @@ final class Slot implements Interrupts, Endpoint.Listener {
     endpoint =
         new Endpoint(
             new EndpointSpec(
-                0x1234, 0x5678, 0x9abc, 0x010802, 0x4000, 65, MSIX_TABLE, aspm, noSoftReset),
-            this);
+                0x1234,
+                0x5678,
+                0x9abc,
+                0x010802,
+                0x4000,
+                65,
+                MSIX_TABLE,
+                aspm ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE,
+                noSoftReset));
+    endpoint.addListener(this);
     endpoint.attach(new HostPorts(untouchableMemory(), this, null));
   }
 

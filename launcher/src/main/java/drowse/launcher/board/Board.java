@@ -6,24 +6,16 @@ import drowse.launcher.IoErrors;
 import drowse.launcher.control.ControlServer;
 import drowse.launcher.control.Controls;
 import drowse.launcher.control.Reply;
-import drowse.launcher.drive.Disk;
+import drowse.launcher.drive.DriveFiles;
 import drowse.launcher.drive.DriveSettings;
-import drowse.launcher.drive.StateFile;
-import drowse.launcher.drive.StateSaver;
-import drowse.launcher.drive.StorageAlarm;
-import drowse.launcher.events.EventHistory;
 import drowse.launcher.status.EnergyTable;
 import drowse.launcher.trace.TraceWriter;
 import drowse.nvme.Drive;
 import drowse.nvme.DriveControl;
-import drowse.nvme.DriveSetup;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.events.EventSink;
-import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.retained.RetainedState;
-import drowse.nvme.storage.BlockStore;
-import drowse.pcie.time.NanoClock;
+import drowse.pcie.PcieFunction;
+import drowse.pcie.time.DeviceClock;
 import drowse.vfio.VfioUserServer;
 import java.io.Closeable;
 import java.io.IOException;
@@ -37,30 +29,31 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A drive that is being served, with its disk, its state file and its trace. */
+/**
+ * The mainboard: one thread, one clock and one stream of events for its drives. The VM says what it
+ * does, and the board decides what that means for their power.
+ */
 public final class Board implements AutoCloseable {
-  private final ServiceClock clock = new ServiceClock();
-  private final Consumer<String> messages;
-  private final Disk disk;
-  private final @Nullable StateFile stateFile;
-  private final @Nullable StateSaver saver;
+  private final ServiceClock service = new ServiceClock();
+  private final DeviceClock clock = new DeviceClock(service);
   private final @Nullable TraceWriter trace;
-  private final Drive drive;
+  private final List<Bay> bays;
   private final VfioUserServer server;
   private final Controls controls;
   private @Nullable ControlServer controlServer;
   private @Nullable DriveStatus last;
   private boolean closed;
 
-  /** Starts a drive with no control socket. */
+  /** Starts a board with no control socket. */
   public static Board start(DriveSettings settings, Path socket, Consumer<String> messages) {
     return start(settings, socket, null, messages);
   }
 
   /**
-   * Starts a drive, whose sockets listen on return. A start that fails changes no file.
+   * Starts a board, whose sockets listen on return. A start that fails changes no file.
    *
    * @param messages called on any thread with what the user should know
    * @throws BadInputException if a setting, a file or a socket's path is refused
@@ -72,7 +65,13 @@ public final class Board implements AutoCloseable {
     try {
       return new Board(settings, socket, control, messages, undo);
     } catch (RuntimeException failure) {
-      undo.forEach(step -> attempt(step, "cannot clean up", messages));
+      for (Closeable step : undo) {
+        try {
+          step.close();
+        } catch (IOException e) {
+          messages.accept("cannot clean up: " + IoErrors.reason(e));
+        }
+      }
       throw failure;
     }
   }
@@ -83,29 +82,17 @@ public final class Board implements AutoCloseable {
       @Nullable Path control,
       Consumer<String> messages,
       Deque<Closeable> undo) {
-    this.messages = messages;
-    DriveProfile profile = settings.profile();
-    stateFile = settings.state() == null ? null : StateFile.open(settings.state(), profile);
-    if (stateFile != null) {
-      undo.push(stateFile);
-    }
-    disk = Disk.open(settings.image(), settings.size(), profile.storage());
-    undo.push(disk::discard);
-    if (disk.looksLikeQcow2()) {
-      messages.accept(settings.image() + " looks like qcow2, but the guest gets its raw bytes");
-    }
-    // With the image made, a second name for it shows.
-    settings.check();
-
-    EventHistory history = new EventHistory();
-    saver = stateFile == null ? null : new StateSaver(stateFile, messages);
-    trace = settings.trace() == null ? null : new TraceWriter(settings.trace(), profile, messages);
-    EventSink sink = all(history, new StorageAlarm(settings.image(), messages), saver, trace);
-    drive = powerOn(settings, disk.store(), stateFile, clock, sink);
-    clock.setRunning(true);
-    server = listen(socket, drive, messages);
+    DriveFiles files = DriveFiles.open(settings, messages, undo);
+    trace =
+        settings.trace() == null
+            ? null
+            : new TraceWriter(settings.trace(), settings.profile(), messages);
+    bays = List.of(Bay.fill(settings, files, clock, this::observe));
+    Bay first = bays.getFirst();
+    service.setRunning(true);
+    server = listen(socket, first.drive(), messages);
     undo.push(server::close);
-    controls = new Controls(this::call, history);
+    controls = new Controls(this::call, first.history());
     if (control != null) {
       controlServer = ControlServer.listen(control, controls);
       undo.push(controlServer::close);
@@ -113,9 +100,7 @@ public final class Board implements AutoCloseable {
     if (trace != null) {
       trace.start();
     }
-    if (saver != null) {
-      saver.start(() -> onDeviceThread(Drive::retain));
-    }
+    bays.forEach(bay -> bay.files().startSaving(() -> onDeviceThread(bay.drive()::retain)));
   }
 
   /** Answers the words that follow {@code drowse ctl}, on any thread. */
@@ -124,17 +109,23 @@ public final class Board implements AutoCloseable {
   }
 
   /**
-   * Runs an action on the device thread, waits for it, and rethrows what it throws.
+   * Runs an action on the first drive and the device thread, waits for it, and rethrows what it
+   * throws.
    *
    * @throws CannotRunException if the drive has stopped
    */
   public <T> T call(Function<DriveControl, T> action) {
-    return onDeviceThread(action::apply);
+    return onDeviceThread(() -> action.apply(bays.getFirst().drive()));
   }
 
   /** Adds an event that the drives cannot see for themselves, such as the guest's sleep. */
   public void record(DriveEvent event) {
-    run(drive -> drive.record(event));
+    var _ =
+        call(
+            drive -> {
+              drive.record(event);
+              return true;
+            });
   }
 
   /** The machine is now fast asleep. */
@@ -153,20 +144,11 @@ public final class Board implements AutoCloseable {
 
   /** The whole machine loses its power; {@code cause} is a word for the event. */
   public void cutPower(String cause) {
-    run(drive -> drive.powerOff(cause));
+    forEachDrive(drive -> drive.powerOff(cause));
   }
 
   public void restorePower(String cause) {
-    run(drive -> drive.powerOn(cause));
-  }
-
-  private void run(Consumer<DriveControl> action) {
-    var _ =
-        call(
-            drive -> {
-              action.accept(drive);
-              return true;
-            });
+    forEachDrive(drive -> drive.powerOn(cause));
   }
 
   /** Completes when the device thread ends; exceptionally if it died. */
@@ -194,13 +176,12 @@ public final class Board implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     List<String> failures = new ArrayList<>();
     try {
-      stopServing();
+      if (controlServer != null) {
+        controlServer.close();
+      }
+      server.close();
       powerOff(failures::add);
     } finally {
-      attempt(disk, "cannot flush the image", failures::add);
-      if (stateFile != null) {
-        attempt(stateFile, "cannot remove the state file's lock", messages);
-      }
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
@@ -210,37 +191,38 @@ public final class Board implements AutoCloseable {
     }
   }
 
-  private void stopServing() {
-    if (controlServer != null) {
-      controlServer.close();
-    }
-    server.close();
-    if (saver != null) {
-      saver.stop();
+  private void observe(long nanos, long microjoules, DriveEvent event) {
+    if (trace != null) {
+      trace.accept(nanos, microjoules, event);
     }
   }
 
-  /** The device thread has ended, so the drive is this thread's. */
+  /** The device thread has ended, so the drives are this thread's. */
   private void powerOff(Consumer<String> failures) {
-    clock.setRunning(false);
-    drive.powerOff("stop");
-    DriveStatus status = drive.status();
-    last = status;
-    if (stateFile != null) {
-      try {
-        stateFile.save(drive.retain());
-      } catch (IOException e) {
-        failures.accept(stateFile.cannotSave(e));
-      }
+    service.setRunning(false);
+    for (Bay bay : bays) {
+      bay.drive().powerOff("stop");
+      bay.files().close(bay.drive().retain(), failures);
     }
+    DriveStatus status = bays.getFirst().drive().status();
+    last = status;
     if (trace != null) {
       trace.finish(status);
     }
   }
 
-  private <T> T onDeviceThread(Function<Drive, T> action) {
+  private void forEachDrive(Consumer<Drive> action) {
+    var _ =
+        onDeviceThread(
+            () -> {
+              bays.forEach(bay -> action.accept(bay.drive()));
+              return true;
+            });
+  }
+
+  private <T> T onDeviceThread(Supplier<T> action) {
     try {
-      return CompletableFuture.supplyAsync(() -> action.apply(drive), server).join();
+      return CompletableFuture.supplyAsync(action, server).join();
     } catch (RejectedExecutionException e) {
       throw new CannotRunException("the drive has stopped", e);
     } catch (CompletionException e) {
@@ -250,56 +232,12 @@ public final class Board implements AutoCloseable {
     }
   }
 
-  private static Drive powerOn(
-      DriveSettings settings,
-      BlockStore store,
-      @Nullable StateFile stateFile,
-      NanoClock clock,
-      EventSink sink) {
-    RetainedState retained = stateFile == null ? null : stateFile.load();
-    boolean traceIo = settings.traceIo() && settings.trace() != null;
-    Drive drive;
+  private static VfioUserServer listen(
+      Path socket, PcieFunction function, Consumer<String> messages) {
     try {
-      drive =
-          new Drive(
-              new DriveSetup(
-                  settings.profile(), store, settings.doorbells(), clock, retained, sink, traceIo));
-    } catch (IllegalArgumentException e) {
-      throw stateFile != null && retained != null
-          ? stateFile.refusal("does not fit this drive: " + e.getMessage())
-          : new BadInputException(String.valueOf(e.getMessage()), e);
-    }
-    try {
-      settings.faults().forEach(drive::addFault);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()), e);
-    }
-    return drive;
-  }
-
-  private static VfioUserServer listen(Path socket, Drive drive, Consumer<String> messages) {
-    try {
-      return VfioUserServer.listen(socket, drive, messages);
+      return VfioUserServer.listen(socket, function, messages);
     } catch (IOException e) {
       throw new BadInputException("cannot listen on " + socket + ": " + IoErrors.reason(e), e);
-    }
-  }
-
-  private static EventSink all(@Nullable EventSink... sinks) {
-    return (nanos, microjoules, event) -> {
-      for (EventSink sink : sinks) {
-        if (sink != null) {
-          sink.accept(nanos, microjoules, event);
-        }
-      }
-    };
-  }
-
-  private static void attempt(Closeable step, String what, Consumer<String> failures) {
-    try {
-      step.close();
-    } catch (IOException e) {
-      failures.accept(what + ": " + IoErrors.reason(e));
     }
   }
 }

@@ -8,6 +8,7 @@ import drowse.launcher.status.Moment;
 import drowse.launcher.status.Since;
 import drowse.launcher.status.StatusText;
 import drowse.nvme.DriveStatus;
+import drowse.nvme.registers.ControllerState;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ final class Clues {
     }
     if (!status.powered()) {
       lines.add("the drive has no power");
-    } else if (status.controller() != DriveStatus.ControllerState.READY) {
+    } else if (status.controller() != ControllerState.READY) {
       lines.add("the controller is " + Names.of(status.controller()));
     }
     if (status.hiddenStates() > 0) {

@@ -4,6 +4,7 @@ import drowse.launcher.host.Interruption;
 import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.QemuProcess;
 import drowse.nvme.DriveStatus;
+import drowse.nvme.registers.ControllerState;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +40,7 @@ final class PowerOff {
   }
 
   private static Duration patience(DriveStatus status) {
-    if (status.controller() == DriveStatus.ControllerState.SHUTTING_DOWN) {
+    if (status.controller() == ControllerState.SHUTTING_DOWN) {
       return SHUTDOWN;
     }
     return status.faults().stream().anyMatch(DriveStatus.FaultStatus::active) ? FAULTY : HEALTHY;

@@ -19,6 +19,7 @@ import drowse.nvme.testing.QueuePair;
 import drowse.pcie.HostPorts;
 import drowse.pcie.Interrupts;
 import drowse.pcie.PcieFunction;
+import drowse.pcie.time.DeviceClock;
 import drowse.vfio.client.Wire;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -65,7 +66,13 @@ final class Rig implements CallingBus, Interrupts, AutoCloseable {
       drive =
           new Drive(
               new DriveSetup(
-                  profile, disk, DoorbellMode.MAPPED, () -> now, retained, this::hear, true));
+                  profile,
+                  disk,
+                  DoorbellMode.MAPPED,
+                  new DeviceClock(() -> now),
+                  retained,
+                  this::hear,
+                  true));
     } catch (IllegalArgumentException e) {
       disk.close();
       throw e;

@@ -7,6 +7,7 @@ import drowse.nvme.DriveSetup;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.storage.BlockStore;
 import drowse.nvme.testing.DirectBus;
+import drowse.pcie.time.DeviceClock;
 import drowse.vfio.VfioUserServer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,7 +30,13 @@ public final class ServedDrive implements SocketBus.Clock, AutoCloseable {
     drive =
         new Drive(
             new DriveSetup(
-                profile, store, DoorbellMode.TRAPPED, now::get, null, (_, _, _) -> {}, false));
+                profile,
+                store,
+                DoorbellMode.TRAPPED,
+                new DeviceClock(now::get),
+                null,
+                (_, _, _) -> {},
+                false));
     server = VfioUserServer.listen(socket, drive, System.err::println);
   }
 

@@ -15,13 +15,16 @@ import drowse.nvme.io.IoCommands;
 import drowse.nvme.io.Namespaces;
 import drowse.nvme.io.WriteCache;
 import drowse.nvme.logs.LogPages;
+import drowse.nvme.logs.SmartLog;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.queues.Dispatcher;
 import drowse.nvme.queues.Doorbells;
 import drowse.nvme.queues.Interrupter;
 import drowse.nvme.queues.QueueCommands;
 import drowse.nvme.queues.Queues;
+import drowse.nvme.registers.ControllerState;
 import drowse.nvme.registers.Lifecycle;
 import drowse.nvme.registers.Registers;
 import drowse.nvme.retained.RetainedState;
@@ -30,44 +33,120 @@ import drowse.nvme.storage.BlockStore;
 import drowse.pcie.DmaException;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.time.Timeline;
+import java.lang.foreign.MemorySegment;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The NVMe controller in front of the model: its parts, its resets and its turn of work. */
 public final class Controller implements Retainer, Lifecycle.Listener, FaultEngine.Listener {
   private static final long SYNC_CHECK_NANOS = 100_000;
 
-  public final Doorbells doorbells;
-  public final Queues queues;
-  public final Lifecycle lifecycle;
-  public final Registers registers;
-  public final Features features;
+  private final Doorbells doorbells;
+  private final Queues queues;
+  private final Lifecycle lifecycle;
+  private final Registers registers;
+  private final Features features;
   private final Model model;
   private final Endpoint endpoint;
   private final Namespaces namespaces;
-  private final WriteCache durability;
+  private final WriteCache cache;
   private final Dispatcher dispatcher;
 
   public Controller(Model model, Endpoint endpoint, BlockStore store, boolean traceIo) {
     this.model = model;
     this.endpoint = endpoint;
-    namespaces = new Namespaces(model.profile, store);
-    durability = new WriteCache(store, model.events);
+    DriveProfile profile = model.profile;
+    cache = new WriteCache(store, model.events);
+    namespaces = new Namespaces(profile, cache.diskBytes());
     doorbells = new Doorbells(endpoint);
-    queues = new Queues(doorbells, model);
-    Interrupter interrupter = new Interrupter(endpoint, queues, model);
-    lifecycle = new Lifecycle(model, durability, this);
-    registers = new Registers(model, lifecycle, interrupter);
+    queues = new Queues(doorbells, model.events, model.asyncEvents);
+    Interrupter interrupter = new Interrupter(endpoint, queues, model.timeline, model.faults);
+    lifecycle =
+        new Lifecycle(
+            profile.timing(),
+            model.timeline,
+            model.events,
+            model.faults,
+            new Lifecycle.Parts(model.power, model.measurement, model.lifetime, cache),
+            this);
+    registers = new Registers(profile, model.events, lifecycle, interrupter);
     CommandTable admin = new CommandTable();
-    IoCommands io = new IoCommands(model, namespaces, endpoint);
+    IoCommands io =
+        new IoCommands(
+            profile, endpoint, namespaces, cache, model.media, model.lifetime, model.events);
     dispatcher =
-        new Dispatcher(model, endpoint, queues, interrupter, admin, io, durability, traceIo);
-    DataTransfer transfer =
-        new DataTransfer(endpoint, model.profile.storage().maxTransferBytes(), false);
+        new Dispatcher(
+            model.timeline,
+            endpoint,
+            queues,
+            interrupter,
+            new Dispatcher.Handlers(admin, io, cache, model.asyncEvents),
+            new Dispatcher.Observers(model.faults, model.errors, model.events, traceIo));
+    DataTransfer transfer = new DataTransfer(endpoint, profile.storage().maxTransferBytes(), false);
     features =
         new Features(
-            model, new Features.Parts(namespaces, queues, interrupter, dispatcher, io, transfer));
+            profile,
+            new Features.PowerParts(
+                model.power,
+                model.thermal,
+                model.measurement,
+                model.intervals,
+                model.timestamp,
+                model.asyncEvents),
+            new Features.IoParts(namespaces, queues, interrupter, dispatcher, cache, model.media),
+            transfer,
+            model.events);
     addAdminCommands(admin, io.table(), transfer);
     model.faults.addListener(this);
+  }
+
+  public void readRegisters(int offset, byte[] into) {
+    registers.read(offset, into);
+  }
+
+  public void writeRegisters(int offset, byte[] data) {
+    registers.write(offset, data);
+  }
+
+  public void writeDoorbells(int offset, byte[] data) {
+    doorbells.write(offset, data);
+  }
+
+  /** Keeps the doorbells in a page that the host writes directly; null for a page of our own. */
+  public void shareDoorbells(@Nullable MemorySegment window) {
+    doorbells.share(window);
+  }
+
+  /** Takes note of what the host has submitted. */
+  public void readDoorbells() {
+    queues.readTails();
+  }
+
+  /** Makes sure that the host's next ring will be seen, and says whether it got in first. */
+  public boolean prepareToSleep() {
+    return queues.prepareToSleep();
+  }
+
+  public ControllerState state() {
+    return lifecycle.state();
+  }
+
+  public int ioQueues() {
+    return queues.ioSubmissionQueues();
+  }
+
+  /** For reading what the host has set. */
+  public Features features() {
+    return features;
+  }
+
+  public void poweredOn() {
+    lifecycle.poweredOn();
+  }
+
+  /** Unlike a reset, this is no act of the host's: it has no event of its own. */
+  public void powerLost() {
+    clear(DriveEvent.ResetKind.BUS);
   }
 
   /** Whether commands can be fetched or completed now. */
@@ -80,7 +159,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Serves what the doorbells said when last read, and says whether there was anything to do. */
   public boolean work() {
-    durability.poll();
+    cache.poll();
     try {
       return isServing() && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
     } catch (DmaException e) {
@@ -91,9 +170,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Sends the interrupts that are due, and returns when to look at them or a sync again. */
   public long finishTurn() {
-    model.power.setSyncing(durability.isAwaited());
+    model.power.setCommandsWaiting(cache.isAwaited());
     long next = isServing() ? dispatcher.interruptHost() : Timeline.NEVER;
-    return durability.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
+    return cache.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
   }
 
   /** When the first of the commands that wait for their time is due. */
@@ -121,10 +200,10 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   }
 
   /** Drops all that such a reset drops. */
-  public void clear(DriveEvent.ResetKind kind) {
+  private void clear(DriveEvent.ResetKind kind) {
     lifecycle.reset();
     dispatcher.reset();
-    durability.dropWaiters();
+    cache.dropWaiters();
     model.media.reset();
     features.reset(kind);
     model.asyncEvents.reset();
@@ -171,16 +250,35 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   }
 
   private void addAdminCommands(CommandTable admin, CommandTable io, DataTransfer transfer) {
-    new QueueCommands(model, endpoint, queues, dispatcher, lifecycle::hasValidEntrySizes)
-        .addTo(admin);
-    new FeatureCommands(model, features, namespaces).addTo(admin);
-    LogPages logs = new LogPages(model, namespaces, features, admin, io, transfer);
+    DriveProfile profile = model.profile;
+    new QueueCommands(
+            model.events,
+            model.asyncEvents,
+            endpoint,
+            queues,
+            dispatcher,
+            lifecycle::hasValidEntrySizes)
+        .addTo(admin, profile);
+    new FeatureCommands(profile, features, namespaces, model.faults, model.events).addTo(admin);
+    SmartLog smart =
+        new SmartLog(profile, model.lifetime, model.errors, model.thermal, model.intervals);
+    LogPages logs =
+        new LogPages(
+            profile,
+            new LogPages.Sources(smart, model.errors, model.measurement, features, admin, io),
+            namespaces,
+            model.asyncEvents,
+            transfer);
+    Identify identify = new Identify(profile, model.power.states(), namespaces, transfer);
     admin.add(0x02, "get-log-page", CommandTable.NO_EFFECTS, logs::get);
-    admin.add(
-        0x06, "identify", CommandTable.NO_EFFECTS, new Identify(model, namespaces, transfer)::run);
+    admin.add(0x06, "identify", CommandTable.NO_EFFECTS, identify::run);
     admin.add(0x0c, "async-event-request", CommandTable.NO_EFFECTS, model.asyncEvents::request);
-    if (model.profile.has(Capability.FORMAT)) {
-      admin.add(0x80, "format", Format.EFFECTS, new Format(model, namespaces)::run);
+    if (profile.has(Capability.FORMAT)) {
+      admin.add(
+          0x80,
+          "format",
+          Format.EFFECTS,
+          new Format(namespaces, cache, model.asyncEvents, model.events)::run);
     }
   }
 }

@@ -14,8 +14,8 @@ public final class EventStream {
   private final LongSupplier microjoules;
   private final EventSink sink;
   private final Map<HostRule, Long> rulesBroken = new EnumMap<>(HostRule.class);
-  private final List<DriveEvent> held = new ArrayList<>();
-  private boolean holding;
+  private final List<DriveEvent> deferred = new ArrayList<>();
+  private boolean deferring;
   private boolean hostExcused;
 
   public EventStream(Timeline timeline, LongSupplier microjoules, EventSink sink) {
@@ -25,23 +25,23 @@ public final class EventStream {
   }
 
   public void emit(DriveEvent event) {
-    if (holding) {
-      held.add(event);
+    if (deferring) {
+      deferred.add(event);
     } else {
       sink.accept(timeline.now(), microjoules.getAsLong(), event);
     }
   }
 
   /** Keeps events back, within one instant, so that their cause can go first. */
-  public void hold() {
-    holding = true;
+  public void defer() {
+    deferring = true;
   }
 
   public void releaseAfter(DriveEvent cause) {
-    holding = false;
+    deferring = false;
     emit(cause);
-    held.forEach(this::emit);
-    held.clear();
+    deferred.forEach(this::emit);
+    deferred.clear();
   }
 
   public void ruleBroken(HostRule rule, String detail) {

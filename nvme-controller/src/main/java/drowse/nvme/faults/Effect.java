@@ -3,30 +3,69 @@ package drowse.nvme.faults;
 /**
  * What a fault does until it is cured.
  *
- * @param amount a factor, feature identifier, microwatts or kelvin, as the kind needs
+ * @param amount what the kind's argument gave: a factor, feature identifier, microwatts or kelvin
  */
 public record Effect(Kind kind, double amount) {
-  /** The ways to misbehave. */
+  /** The ways to misbehave. The place where one acts asks {@link FaultEngine} about it. */
   public enum Kind {
-    DROP_OFF,
-    REGISTERS_DEAD,
-    HANG,
-    FATAL,
-    READY_STUCK,
-    SHUTDOWN_STUCK,
-    SLOW,
-    QUEUES_LOST,
-    INTERRUPTS_LOST,
-    IGNORE_FEATURE,
-    REJECT_FEATURE,
-    WAKE,
-    EXTRA_DRAW,
-    TEMPERATURE,
-    WARNING_STUCK;
+    DROP_OFF(Nature.HALTS),
+    REGISTERS_DEAD(Nature.HALTS),
+    HANG(Nature.HALTS),
+    FATAL(Nature.HALTS),
+    READY_STUCK(Nature.EXCUSES_HOST),
+    SHUTDOWN_STUCK(Nature.EXCUSES_HOST),
+    SLOW(Nature.LASTS, Argument.FACTOR),
+    QUEUES_LOST(Nature.STRIKES_AND_EXCUSES_HOST),
+    INTERRUPTS_LOST(Nature.LASTS),
+    IGNORE_FEATURE(Nature.LASTS, Argument.FEATURE),
+    REJECT_FEATURE(Nature.LASTS, Argument.FEATURE),
+    WAKE(Nature.STRIKES),
+    EXTRA_DRAW(Nature.LASTS, Argument.POWER),
+    TEMPERATURE(Nature.LASTS, Argument.TEMPERATURE),
+    WARNING_STUCK(Nature.LASTS);
+
+    private final Nature nature;
+    final Argument argument;
+
+    Kind(Nature nature) {
+      this(nature, Argument.NONE);
+    }
+
+    Kind(Nature nature, Argument argument) {
+      this.nature = nature;
+      this.argument = argument;
+    }
+
+    /** Whether the controller fetches and completes nothing meanwhile. */
+    boolean halts() {
+      return nature == Nature.HALTS;
+    }
+
+    /** Whether no host could keep the rules towards such a drive. */
+    boolean excusesHost() {
+      return halts() || nature == Nature.EXCUSES_HOST || nature == Nature.STRIKES_AND_EXCUSES_HOST;
+    }
 
     /** Whether it happens once and leaves nothing to cure. */
     boolean isInstant() {
-      return this == QUEUES_LOST || this == WAKE;
+      return nature == Nature.STRIKES || nature == Nature.STRIKES_AND_EXCUSES_HOST;
     }
+  }
+
+  private enum Nature {
+    LASTS,
+    EXCUSES_HOST,
+    HALTS,
+    STRIKES,
+    STRIKES_AND_EXCUSES_HOST
+  }
+
+  /** What follows an effect's name and a colon. */
+  enum Argument {
+    NONE,
+    FACTOR,
+    FEATURE,
+    POWER,
+    TEMPERATURE
   }
 }

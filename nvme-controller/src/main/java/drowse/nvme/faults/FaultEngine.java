@@ -5,7 +5,6 @@ import drowse.nvme.events.EventStream;
 import drowse.nvme.text.Names;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -30,19 +29,6 @@ public final class FaultEngine {
 
   /** How a fault has fared. */
   public record Standing(Fault fault, long firings, boolean active) {}
-
-  private static final Set<Effect.Kind> HALTING =
-      EnumSet.of(
-          Effect.Kind.DROP_OFF, Effect.Kind.REGISTERS_DEAD, Effect.Kind.HANG, Effect.Kind.FATAL);
-  private static final Set<Effect.Kind> EXCUSING_HOST =
-      EnumSet.of(
-          Effect.Kind.DROP_OFF,
-          Effect.Kind.REGISTERS_DEAD,
-          Effect.Kind.HANG,
-          Effect.Kind.FATAL,
-          Effect.Kind.READY_STUCK,
-          Effect.Kind.SHUTDOWN_STUCK,
-          Effect.Kind.QUEUES_LOST);
 
   private final Timeline timeline;
   private final EventStream events;
@@ -142,7 +128,7 @@ public final class FaultEngine {
 
   /** The host starts afresh, and answers for itself again unless a fault is still in its way. */
   public void controllerEnabled() {
-    events.excuseHost(!Collections.disjoint(effects, EXCUSING_HOST));
+    events.excuseHost(effects.stream().anyMatch(Effect.Kind::excusesHost));
   }
 
   public boolean holds(Effect.Kind effect) {
@@ -207,7 +193,7 @@ public final class FaultEngine {
     armed.firings++;
     Effect.Kind effect = armed.fault.effect().kind();
     events.emit(new DriveEvent.FaultFired(armed.fault.text(), Names.of(effect)));
-    if (EXCUSING_HOST.contains(effect)) {
+    if (effect.excusesHost()) {
       events.excuseHost(true);
     }
     if (effect.isInstant()) {
@@ -241,7 +227,7 @@ public final class FaultEngine {
   private void gatherEffects() {
     effects.clear();
     faults.stream().filter(f -> f.active).forEach(f -> effects.add(f.fault.effect().kind()));
-    halted = !Collections.disjoint(effects, HALTING);
+    halted = effects.stream().anyMatch(Effect.Kind::halts);
     slowdown = amounts(Effect.Kind.SLOW).max().orElse(1);
     extraMicrowatts = (long) amounts(Effect.Kind.EXTRA_DRAW).max().orElse(0);
     listeners.forEach(Listener::effectsChanged);

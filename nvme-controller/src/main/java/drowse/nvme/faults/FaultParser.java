@@ -118,13 +118,13 @@ final class FaultParser {
     String[] parts = text.split(":", 2);
     Effect.Kind kind = Names.parse(Effect.Kind.class, "effect", parts[0]);
     double amount =
-        switch (kind) {
-          case SLOW -> slowdown(argument(parts, "a factor, as in slow:10x"));
-          case IGNORE_FEATURE, REJECT_FEATURE ->
+        switch (kind.argument) {
+          case FACTOR -> slowdown(argument(parts, "a factor, as in slow:10x"));
+          case FEATURE ->
               (double) whole(argument(parts, "a feature, as in " + parts[0] + ":0x0c"), 0, 255);
-          case EXTRA_DRAW -> extraDraw(argument(parts, "a power, as in extra-draw:500mW"));
+          case POWER -> extraDraw(argument(parts, "a power, as in extra-draw:500mW"));
           case TEMPERATURE -> Units.kelvin(argument(parts, "a value, as in temperature:84C"));
-          default -> noArgument(parts, 0);
+          case NONE -> noArgument(parts, 0);
         };
     return new Effect(kind, amount);
   }

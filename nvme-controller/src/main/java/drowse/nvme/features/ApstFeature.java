@@ -3,9 +3,10 @@ package drowse.nvme.features;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Status;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
-import drowse.nvme.model.Model;
 import drowse.nvme.power.ApstEntry;
+import drowse.nvme.power.PowerModel;
 import drowse.nvme.power.StateTable;
 import drowse.nvme.profile.DriveProfile;
 import io.netty.buffer.ByteBuf;
@@ -20,16 +21,18 @@ final class ApstFeature extends Feature {
   private static final int ENTRY_BYTES = 8;
   private static final int TABLE_BYTES = DriveProfile.MAX_STATES * ENTRY_BYTES;
 
-  private final Model model;
+  private final PowerModel power;
+  private final EventStream events;
   private final StateTable states;
   private final DataTransfer transfer;
   private final int enableAt;
 
-  ApstFeature(Model model, DataTransfer transfer) {
-    super(0x0c, "apst", Retention.SAVED_VALUE, new int[model.profile.states().size() + 1]);
-    this.model = model;
+  ApstFeature(PowerModel power, EventStream events, DataTransfer transfer) {
+    super(0x0c, "apst", Retention.SAVED_VALUE, new int[power.states().size() + 1]);
+    this.power = power;
+    this.events = events;
     this.transfer = transfer;
-    states = model.power.states();
+    states = power.states();
     enableAt = states.size();
   }
 
@@ -70,7 +73,7 @@ final class ApstFeature extends Feature {
 
   @Override
   void apply() {
-    model.power.setApst(isEnabled() ? entries(current) : List.of());
+    power.setApst(isEnabled() ? entries(current) : List.of());
   }
 
   @Override
@@ -120,7 +123,7 @@ final class ApstFeature extends Feature {
   }
 
   private void report(int from, ApstEntry entry, String problem) {
-    model.events.ruleBroken(
+    events.ruleBroken(
         HostRule.INVALID_APST_TABLE,
         "entry %d leads to PS%d, %s".formatted(from, entry.target(), problem));
   }

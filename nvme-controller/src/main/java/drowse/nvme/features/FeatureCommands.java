@@ -6,11 +6,13 @@ import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.Effect;
+import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.io.Namespaces;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import java.util.Optional;
 
 /** Set Features and Get Features (NVMe 2.3 §4.4, §5.2.11, §5.2.26). */
@@ -21,16 +23,23 @@ public final class FeatureCommands {
   private static final int SAVED = 2;
   private static final int CAPABILITIES = 3;
 
-  private final Model model;
+  private final FaultEngine faults;
+  private final EventStream events;
   private final Features features;
   private final Namespaces namespaces;
   private final boolean saveAndSelect;
 
-  public FeatureCommands(Model model, Features features, Namespaces namespaces) {
-    this.model = model;
+  public FeatureCommands(
+      DriveProfile profile,
+      Features features,
+      Namespaces namespaces,
+      FaultEngine faults,
+      EventStream events) {
+    this.faults = faults;
+    this.events = events;
     this.features = features;
     this.namespaces = namespaces;
-    saveAndSelect = model.profile.has(Capability.SAVE_AND_SELECT);
+    saveAndSelect = profile.has(Capability.SAVE_AND_SELECT);
   }
 
   public void addTo(CommandTable admin) {
@@ -39,9 +48,9 @@ public final class FeatureCommands {
   }
 
   private Completion traced(Command command, boolean set) {
-    model.faults.happened(set ? Trigger.Kind.SET_FEATURE : Trigger.Kind.GET_FEATURE, id(command));
+    faults.happened(set ? Trigger.Kind.SET_FEATURE : Trigger.Kind.GET_FEATURE, id(command));
     // What the command causes belongs after it in the trace, though its status is known last.
-    model.events.hold();
+    events.defer();
     Completion result = CommandTable.attempt(set ? this::set : this::get, command);
     Optional<Feature> feature = features.find(id(command));
     int value =
@@ -49,7 +58,7 @@ public final class FeatureCommands {
             ? feature.map(known -> known.argument(command)).orElse(command.dword11())
             : result.dword0();
     String name = feature.map(known -> known.name).orElse("unknown");
-    model.events.releaseAfter(
+    events.releaseAfter(
         new DriveEvent.FeatureCommand(set, id(command), name, value, result.status().code()));
     return result;
   }
@@ -61,9 +70,8 @@ public final class FeatureCommands {
     boolean save = Bits.isSet(command.dword10(), SAVE_BIT);
     Status.INVALID_FIELD.unless(saveAndSelect || !save);
     Status.FEATURE_NOT_SAVEABLE.unless(!save || isSaveable(feature));
-    Status.INVALID_FIELD.unless(
-        !model.faults.holdsForFeature(Effect.Kind.REJECT_FEATURE, feature.id));
-    if (model.faults.holdsForFeature(Effect.Kind.IGNORE_FEATURE, feature.id)) {
+    Status.INVALID_FIELD.unless(!faults.holdsForFeature(Effect.Kind.REJECT_FEATURE, feature.id));
+    if (faults.holdsForFeature(Effect.Kind.IGNORE_FEATURE, feature.id)) {
       return Completion.OK;
     }
     int[] value = feature.decode(command, feature.current);

@@ -1,12 +1,18 @@
 package drowse.nvme.features;
 
+import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.io.IoCommands;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.io.Namespaces;
-import drowse.nvme.model.Model;
+import drowse.nvme.io.WriteCache;
 import drowse.nvme.power.ApstEntry;
+import drowse.nvme.power.IntervalPower;
+import drowse.nvme.power.Media;
+import drowse.nvme.power.PowerMeasurement;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.power.Timestamp;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.queues.Dispatcher;
@@ -14,6 +20,7 @@ import drowse.nvme.queues.Interrupter;
 import drowse.nvme.queues.Queues;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
+import drowse.nvme.thermal.ThermalModel;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,21 +41,36 @@ public final class Features implements Retainer {
   private final ApstFeature apst;
   private final HostMemoryFeature hostMemory;
 
-  /** The parts of the controller that features act on, besides the model. */
-  public record Parts(
+  /** What the power and temperature features act on. */
+  public record PowerParts(
+      PowerModel power,
+      ThermalModel thermal,
+      PowerMeasurement measurement,
+      IntervalPower intervals,
+      Timestamp timestamp,
+      AsyncEvents asyncEvents) {}
+
+  /** What the I/O features act on. */
+  public record IoParts(
       Namespaces namespaces,
       Queues queues,
       Interrupter interrupter,
       Dispatcher dispatcher,
-      IoCommands io,
-      DataTransfer transfer) {}
+      WriteCache cache,
+      Media media) {}
 
-  public Features(Model model, Parts parts) {
-    profile = model.profile;
-    apst = new ApstFeature(model, parts.transfer);
-    hostMemory = new HostMemoryFeature(model, parts.transfer);
+  public Features(
+      DriveProfile profile,
+      PowerParts parts,
+      IoParts io,
+      DataTransfer transfer,
+      EventStream events) {
+    this.profile = profile;
+    apst = new ApstFeature(parts.power, events, transfer);
+    hostMemory =
+        new HostMemoryFeature(profile.storage().hostMemoryMinimumBytes(), io.media, transfer);
     // A reset goes in this order, and the limit decides which states the others can use.
-    addIf(Capability.POWER_LIMIT, new PowerLimitFeature(model));
+    addIf(Capability.POWER_LIMIT, new PowerLimitFeature(parts.power));
     addIf(Capability.APST, apst);
     addIf(
         Capability.PERMISSIVE_MODE,
@@ -58,18 +80,22 @@ public final class Features implements Retainer {
             Feature.Retention.SAVED_VALUE,
             1,
             0,
-            on -> model.power.setPermissive(on != 0)));
-    add(new PowerManagementFeature(model));
-    add(new AsyncEventFeature(model));
-    add(new TemperatureThresholdFeature(model));
-    addIf(Capability.THERMAL_MANAGEMENT, new ThermalManagementFeature(model));
-    addIf(Capability.TIMESTAMP, new TimestampFeature(model, parts.transfer));
-    addIf(Capability.POWER_MEASUREMENT, new PowerThresholdFeature(model));
-    addIf(Capability.POWER_MEASUREMENT, new PowerMeasurementFeature(model));
+            on -> parts.power.setPermissive(on != 0)));
+    add(new PowerManagementFeature(parts.power, profile.defaultState()));
+    add(new AsyncEventFeature(profile, parts.asyncEvents, parts.thermal));
+    add(new TemperatureThresholdFeature(profile, parts.thermal));
+    addIf(
+        Capability.THERMAL_MANAGEMENT,
+        new ThermalManagementFeature(profile.thermal(), parts.thermal));
+    addIf(Capability.TIMESTAMP, new TimestampFeature(parts.timestamp, transfer));
+    addIf(
+        Capability.POWER_MEASUREMENT,
+        new PowerThresholdFeature(parts.intervals, parts.asyncEvents));
+    addIf(Capability.POWER_MEASUREMENT, new PowerMeasurementFeature(parts.measurement));
     if (profile.storage().hostMemoryPreferredBytes() != 0) {
       add(hostMemory);
     }
-    addIoFeatures(parts);
+    addIoFeatures(io);
   }
 
   /** A feature's entry in log 12h, which is zero if the drive lacks it. */
@@ -125,7 +151,7 @@ public final class Features implements Retainer {
     return Optional.ofNullable(byId.get(id));
   }
 
-  private void addIoFeatures(Parts parts) {
+  private void addIoFeatures(IoParts parts) {
     add(
         unsaved(
             0x01,
@@ -136,7 +162,7 @@ public final class Features implements Retainer {
     add(new ErrorRecoveryFeature(parts.namespaces));
     addIf(
         Capability.WRITE_CACHE,
-        unsaved(0x06, "write-cache", 1, 1, on -> parts.io.enableCache(on != 0)));
+        unsaved(0x06, "write-cache", 1, 1, on -> parts.cache.setEnabled(on != 0)));
     add(new QueueCountFeature(parts.queues));
     addIf(
         Capability.INTERRUPT_COALESCING,

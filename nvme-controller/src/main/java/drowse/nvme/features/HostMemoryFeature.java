@@ -4,7 +4,7 @@ import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Status;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.Media;
 import drowse.pcie.HostMemory;
 import io.netty.buffer.ByteBuf;
 
@@ -16,12 +16,14 @@ final class HostMemoryFeature extends Feature {
   private static final int DESCRIPTOR_BYTES = 16;
   private static final int NON_OPERATIONAL_RESTRICTION_BIT = 2;
 
-  private final Model model;
+  private final long minimumBytes;
+  private final Media media;
   private final DataTransfer transfer;
 
-  HostMemoryFeature(Model model, DataTransfer transfer) {
+  HostMemoryFeature(long minimumBytes, Media media, DataTransfer transfer) {
     super(0x0d, "host-memory-buffer", Retention.NOTHING, new int[5]);
-    this.model = model;
+    this.minimumBytes = minimumBytes;
+    this.media = media;
     this.transfer = transfer;
   }
 
@@ -33,8 +35,7 @@ final class HostMemoryFeature extends Feature {
     Status.COMMAND_SEQUENCE_ERROR.unless(old[ENABLED] == 0);
     Status.INVALID_FIELD.unless(!Bits.isSet(command.dword11(), NON_OPERATIONAL_RESTRICTION_BIT));
     long bytes = Integer.toUnsignedLong(command.dword12()) * PAGE;
-    Status.INVALID_FIELD.unless(
-        bytes > 0 && bytes >= model.profile.storage().hostMemoryMinimumBytes());
+    Status.INVALID_FIELD.unless(bytes > 0 && bytes >= minimumBytes);
     Status.INVALID_FIELD.unless(bytes == listedBytes(command));
     return new int[] {
       1, command.dword12(), command.dword13(), command.dword14(), command.dword15()
@@ -43,7 +44,7 @@ final class HostMemoryFeature extends Feature {
 
   @Override
   void apply() {
-    model.media.setLackingHostMemory(current[ENABLED] == 0);
+    media.setLackingHostMemory(current[ENABLED] == 0);
   }
 
   @Override

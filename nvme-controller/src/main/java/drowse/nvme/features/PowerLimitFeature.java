@@ -3,7 +3,6 @@ package drowse.nvme.features;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
-import drowse.nvme.model.Model;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.profile.ScaledPower;
 
@@ -11,9 +10,9 @@ import drowse.nvme.profile.ScaledPower;
 final class PowerLimitFeature extends Feature {
   private final PowerModel power;
 
-  PowerLimitFeature(Model model) {
+  PowerLimitFeature(PowerModel power) {
     super(0x23, "power-limit", Retention.SAVED_VALUE, 0);
-    power = model.power;
+    this.power = power;
   }
 
   @Override

@@ -5,7 +5,6 @@ import drowse.nvme.command.Command;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.model.Model;
 import drowse.nvme.power.PowerModel;
 
 /** Feature 02h (NVMe 2.3 §5.2.26.1.2). It holds the state by its number in the profile. */
@@ -16,9 +15,9 @@ final class PowerManagementFeature extends Feature {
 
   private final PowerModel power;
 
-  PowerManagementFeature(Model model) {
-    super(0x02, "power-management", Retention.SAVED_VALUE, model.profile.defaultState(), 0);
-    power = model.power;
+  PowerManagementFeature(PowerModel power, int defaultState) {
+    super(0x02, "power-management", Retention.SAVED_VALUE, defaultState, 0);
+    this.power = power;
   }
 
   @Override

@@ -4,7 +4,6 @@ import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.model.Model;
 import drowse.nvme.power.PowerMeasurement;
 
 /** Feature 25h (NVMe 2.3 §5.2.26.1.27). The measurement itself is what outlives a reset. */
@@ -14,9 +13,9 @@ final class PowerMeasurementFeature extends Feature {
 
   private final PowerMeasurement measurement;
 
-  PowerMeasurementFeature(Model model) {
+  PowerMeasurementFeature(PowerMeasurement measurement) {
     super(0x25, "power-measurement", Retention.NOTHING, STOP);
-    measurement = model.measurement;
+    this.measurement = measurement;
   }
 
   @Override

@@ -5,7 +5,7 @@ import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Status;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.IntervalPower;
 import drowse.nvme.profile.ScaledPower;
 
 /** Feature 24h (NVMe 2.3 §5.2.26.1.26): one event when a second's mean reaches a power. */
@@ -15,10 +15,10 @@ final class PowerThresholdFeature extends Feature {
 
   private final AsyncEvents asyncEvents;
 
-  PowerThresholdFeature(Model model) {
+  PowerThresholdFeature(IntervalPower intervals, AsyncEvents asyncEvents) {
     super(0x24, "power-threshold", Retention.SAVED_VALUE, 0);
-    asyncEvents = model.asyncEvents;
-    model.onInterval(this::compare);
+    this.asyncEvents = asyncEvents;
+    intervals.addListener(this::compare);
   }
 
   @Override

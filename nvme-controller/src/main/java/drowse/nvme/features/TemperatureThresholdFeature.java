@@ -3,8 +3,8 @@ package drowse.nvme.features;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Status;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.thermal.ThermalModel;
 import drowse.nvme.thermal.Thresholds;
@@ -21,16 +21,10 @@ final class TemperatureThresholdFeature extends Feature {
   private final ThermalModel thermal;
   private final int maxHysteresis;
 
-  TemperatureThresholdFeature(Model model) {
-    super(
-        0x04,
-        "temperature-threshold",
-        Retention.SAVED_VALUE,
-        defaultOver(model.profile.thermal()),
-        0);
-    thermal = model.thermal;
-    maxHysteresis =
-        model.profile.has(Capability.TEMPERATURE_HYSTERESIS) ? Thresholds.MAX_HYSTERESIS : 0;
+  TemperatureThresholdFeature(DriveProfile profile, ThermalModel thermal) {
+    super(0x04, "temperature-threshold", Retention.SAVED_VALUE, defaultOver(profile.thermal()), 0);
+    this.thermal = thermal;
+    maxHysteresis = profile.has(Capability.TEMPERATURE_HYSTERESIS) ? Thresholds.MAX_HYSTERESIS : 0;
   }
 
   @Override

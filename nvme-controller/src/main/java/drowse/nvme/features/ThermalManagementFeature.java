@@ -3,7 +3,6 @@ package drowse.nvme.features;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.Status;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.thermal.ThermalModel;
 
@@ -12,10 +11,10 @@ final class ThermalManagementFeature extends Feature {
   private final ThermalModel thermal;
   private final ThermalTraits traits;
 
-  ThermalManagementFeature(Model model) {
+  ThermalManagementFeature(ThermalTraits traits, ThermalModel thermal) {
     super(0x10, "thermal-management", Retention.CURRENT_VALUE, 0);
-    thermal = model.thermal;
-    traits = model.profile.thermal();
+    this.thermal = thermal;
+    this.traits = traits;
   }
 
   @Override

@@ -4,7 +4,6 @@ import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.model.Model;
 import drowse.nvme.power.Timestamp;
 
 /** Feature 0Eh (NVMe 2.3 §5.2.26.1.7): eight bytes, as two dwords. */
@@ -12,10 +11,10 @@ final class TimestampFeature extends Feature {
   private final Timestamp timestamp;
   private final DataTransfer transfer;
 
-  TimestampFeature(Model model, DataTransfer transfer) {
+  TimestampFeature(Timestamp timestamp, DataTransfer transfer) {
     super(0x0e, "timestamp", Retention.NOTHING, 0, 0);
     this.transfer = transfer;
-    timestamp = model.timestamp;
+    this.timestamp = timestamp;
   }
 
   @Override

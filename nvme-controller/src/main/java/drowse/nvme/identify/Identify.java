@@ -7,8 +7,9 @@ import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Status;
 import drowse.nvme.io.Namespace;
 import drowse.nvme.io.Namespaces;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.StateTable;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import io.netty.buffer.ByteBuf;
 import java.util.List;
@@ -32,16 +33,19 @@ public final class Identify {
   private static final int NGUID_DESCRIPTOR = 0x1002;
   private static final int COMMAND_SET_DESCRIPTOR = 0x0104;
 
-  private final Model model;
+  private final DriveProfile profile;
+  private final StateTable states;
   private final Identity identity;
   private final Namespaces namespaces;
   private final DataTransfer transfer;
 
-  public Identify(Model model, Namespaces namespaces, DataTransfer transfer) {
-    this.model = model;
+  public Identify(
+      DriveProfile profile, StateTable states, Namespaces namespaces, DataTransfer transfer) {
+    this.profile = profile;
+    this.states = states;
     this.namespaces = namespaces;
     this.transfer = transfer;
-    identity = model.profile.identity();
+    identity = profile.identity();
   }
 
   public Completion run(Command command) {
@@ -53,7 +57,7 @@ public final class Identify {
         command,
         switch (structure) {
           case 0x00 -> namespace(namespaces.get(command.namespace()));
-          case 0x01 -> IdentifyController.of(model);
+          case 0x01 -> IdentifyController.of(profile, states.visible());
           case 0x02, 0x07 -> activeAfter(command.namespace());
           case 0x03 -> descriptors(namespaces.get(command.namespace()));
           case 0x05 -> blankFor(command);
@@ -93,7 +97,7 @@ public final class Identify {
             .setLongLE(NUSE, namespace.blocks())
             .setByte(NLBAF, formats.size() - 1)
             .setByte(FLBAS, formats.indexOf(namespace.blockSize()))
-            .setByte(DLFEAT, model.profile.has(Capability.DEALLOCATE) ? DEALLOCATED_READS_ZERO : 0)
+            .setByte(DLFEAT, profile.has(Capability.DEALLOCATE) ? DEALLOCATED_READS_ZERO : 0)
             .setLongLE(NVMCAP, namespace.blocks() * namespace.blockSize());
     for (int format = 0; format < formats.size(); format++) {
       data.setByte(

@@ -4,7 +4,6 @@ import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.features.Features;
 import drowse.nvme.health.ErrorHistory;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
@@ -34,12 +33,12 @@ final class IdentifyController {
     this.profile = profile;
   }
 
-  static ByteBuf of(Model model) {
-    IdentifyController page = new IdentifyController(model.profile);
+  static ByteBuf of(DriveProfile profile, List<PowerState> visible) {
+    IdentifyController page = new IdentifyController(profile);
     page.describeIdentity();
     page.describeAdminCommands();
     page.describeIo();
-    page.describePower(model.power.states().visible());
+    page.describePower(visible);
     page.describeHeat();
     return page.data;
   }

@@ -1,13 +1,14 @@
 package drowse.nvme.io;
 
 import drowse.nvme.async.AsyncEventKind;
+import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.model.Model;
+import drowse.nvme.events.EventStream;
 import java.io.IOException;
 import java.util.List;
 
@@ -20,12 +21,17 @@ public final class Format {
 
   private static final int USER_DATA_ERASE = 1;
 
-  private final Model model;
   private final Namespaces namespaces;
+  private final WriteCache cache;
+  private final AsyncEvents asyncEvents;
+  private final EventStream events;
 
-  public Format(Model model, Namespaces namespaces) {
-    this.model = model;
+  public Format(
+      Namespaces namespaces, WriteCache cache, AsyncEvents asyncEvents, EventStream events) {
     this.namespaces = namespaces;
+    this.cache = cache;
+    this.asyncEvents = asyncEvents;
+    this.events = events;
   }
 
   public Completion run(Command command) {
@@ -36,12 +42,13 @@ public final class Format {
     Status.INVALID_FIELD.unless(Bits.field(command.dword10(), 11, 9) <= USER_DATA_ERASE);
     try {
       for (Namespace namespace : targets) {
-        if (namespaces.format(namespace, namespaces.blockSizes().get(format))) {
-          model.asyncEvents.raise(AsyncEventKind.NAMESPACE_CHANGED);
+        cache.erase(namespace.locate(0, 0), namespace.bytes());
+        if (namespaces.setBlockSize(namespace, namespaces.blockSizes().get(format))) {
+          asyncEvents.raise(AsyncEventKind.NAMESPACE_CHANGED);
         }
       }
     } catch (IOException e) {
-      model.events.emit(new DriveEvent.StorageFailure(String.valueOf(e.getMessage())));
+      events.emit(new DriveEvent.StorageFailure(String.valueOf(e.getMessage())));
       return Completion.of(Status.WRITE_FAULT);
     }
     return Completion.OK;

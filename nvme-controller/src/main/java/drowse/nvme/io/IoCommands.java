@@ -8,10 +8,11 @@ import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Extents;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
-import drowse.nvme.model.Model;
+import drowse.nvme.events.EventStream;
+import drowse.nvme.health.Lifetime;
+import drowse.nvme.power.Media;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
-import drowse.nvme.storage.BlockStore;
 import drowse.pcie.endpoint.Endpoint;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
@@ -30,18 +31,27 @@ public final class IoCommands {
   private static final int RANGE_BYTES = 16;
 
   private final CommandTable table = new CommandTable();
-  private final Model model;
+  private final Media media;
+  private final Lifetime lifetime;
+  private final EventStream events;
   private final Namespaces namespaces;
-  private final BlockStore store;
+  private final WriteCache cache;
   private final DataTransfer transfer;
   private final int maxBytes;
-  private boolean cacheEnabled;
 
-  public IoCommands(Model model, Namespaces namespaces, Endpoint endpoint) {
-    this.model = model;
+  public IoCommands(
+      DriveProfile profile,
+      Endpoint endpoint,
+      Namespaces namespaces,
+      WriteCache cache,
+      Media media,
+      Lifetime lifetime,
+      EventStream events) {
     this.namespaces = namespaces;
-    store = namespaces.store();
-    DriveProfile profile = model.profile;
+    this.cache = cache;
+    this.media = media;
+    this.lifetime = lifetime;
+    this.events = events;
     maxBytes = profile.storage().maxTransferBytes();
     transfer = new DataTransfer(endpoint, maxBytes, profile.has(Capability.SGL));
     table.add(FLUSH, "flush", CommandTable.NO_EFFECTS, this::flush);
@@ -66,11 +76,6 @@ public final class IoCommands {
     return table;
   }
 
-  /** Feature 06h. Without a cache, every write is durable when it completes. */
-  public void enableCache(boolean enabled) {
-    cacheEnabled = enabled;
-  }
-
   /** Wakes the drive if need be, and returns when the media will have served the command. */
   public long admit(Command command) {
     int opcode = command.opcode();
@@ -79,7 +84,7 @@ public final class IoCommands {
     if ((reading || opcode == WRITE) && namespaces.exists(command.namespace())) {
       bytes = Math.min(bytes(command, namespaces.get(command.namespace())), maxBytes);
     }
-    return model.media.admit(!reading, bytes);
+    return media.admit(!reading, bytes);
   }
 
   /** Whether a command that has run must still wait for its data to be durable. */
@@ -87,8 +92,8 @@ public final class IoCommands {
     return switch (command.opcode()) {
       case FLUSH -> true;
       case WRITE, WRITE_ZEROES ->
-          !cacheEnabled || Bits.isSet(command.dword12(), FORCE_UNIT_ACCESS_BIT);
-      case DATASET_MANAGEMENT -> !cacheEnabled;
+          cache.writesThrough(Bits.isSet(command.dword12(), FORCE_UNIT_ACCESS_BIT));
+      case DATASET_MANAGEMENT -> cache.writesThrough(false);
       default -> false;
     };
   }
@@ -118,13 +123,11 @@ public final class IoCommands {
     long bytes = bytes(command, namespace);
     Extents extents = transfer.locate(command, bytes);
     try {
-      for (int i = 0; i < extents.count(); offset += extents.length(i++)) {
-        store.copyToHost(offset, transfer.memory(), extents.address(i), extents.length(i));
-      }
+      cache.read(offset, transfer.memory(), extents);
     } catch (IOException e) {
       return failed(Status.UNRECOVERED_READ_ERROR, e);
     }
-    model.lifetime.countRead(bytes);
+    lifetime.countRead(bytes);
     return Completion.OK;
   }
 
@@ -134,13 +137,11 @@ public final class IoCommands {
     long bytes = bytes(command, namespace);
     Extents extents = transfer.locate(command, bytes);
     try {
-      for (int i = 0; i < extents.count(); offset += extents.length(i++)) {
-        store.copyFromHost(offset, transfer.memory(), extents.address(i), extents.length(i));
-      }
+      cache.write(offset, transfer.memory(), extents);
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
     }
-    model.lifetime.countWrite(bytes);
+    lifetime.countWrite(bytes);
     return Completion.OK;
   }
 
@@ -150,18 +151,18 @@ public final class IoCommands {
     byte[] expected = transfer.receive(command, bytes(command, namespace)).array();
     byte[] stored = new byte[expected.length];
     try {
-      store.read(offset, stored);
+      cache.read(offset, stored);
     } catch (IOException e) {
       return failed(Status.UNRECOVERED_READ_ERROR, e);
     }
-    model.lifetime.countRead(stored.length);
+    lifetime.countRead(stored.length);
     return Arrays.equals(expected, stored) ? Completion.OK : Completion.of(Status.COMPARE_FAILURE);
   }
 
   private Completion writeZeroes(Command command) {
     Namespace namespace = namespaces.get(command.namespace());
     try {
-      store.zero(locate(command, namespace), bytes(command, namespace));
+      cache.erase(locate(command, namespace), bytes(command, namespace));
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
     }
@@ -181,7 +182,7 @@ public final class IoCommands {
     }
     try {
       for (int i = 0; i < count && Bits.isSet(command.dword11(), DEALLOCATE_BIT); i++) {
-        store.zero(offsets[i], lengths[i]);
+        cache.erase(offsets[i], lengths[i]);
       }
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
@@ -190,8 +191,8 @@ public final class IoCommands {
   }
 
   private Completion failed(Status status, IOException cause) {
-    model.lifetime.countMediaError();
-    model.events.emit(new DriveEvent.StorageFailure(String.valueOf(cause.getMessage())));
+    lifetime.countMediaError();
+    events.emit(new DriveEvent.StorageFailure(String.valueOf(cause.getMessage())));
     return Completion.of(status);
   }
 

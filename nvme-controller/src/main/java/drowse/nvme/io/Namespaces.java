@@ -7,8 +7,6 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
-import drowse.nvme.storage.BlockStore;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,24 +20,18 @@ public final class Namespaces implements Retainer {
 
   private static final String BLOCK_SIZES = "namespaces.block-sizes";
 
-  private final BlockStore store;
   private final List<Integer> blockSizes;
   private final List<Namespace> all = new ArrayList<>();
   private final BitSet changed = new BitSet();
 
-  public Namespaces(DriveProfile profile, BlockStore store) {
-    this.store = store;
+  public Namespaces(DriveProfile profile, long diskBytes) {
     StorageTraits traits = profile.storage();
     blockSizes = profile.has(Capability.FORMAT) ? List.of(512, 4096) : List.of(traits.blockSize());
     int count = traits.namespaces();
-    long each = count == 1 ? store.size() : store.size() / count / MIN_BYTES * MIN_BYTES;
+    long each = count == 1 ? diskBytes : diskBytes / count / MIN_BYTES * MIN_BYTES;
     for (int index = 0; index < count; index++) {
       all.add(new Namespace(index + 1, index * each, each, traits.blockSize()));
     }
-  }
-
-  public BlockStore store() {
-    return store;
   }
 
   /** The block size of each LBA format. */
@@ -66,10 +58,10 @@ public final class Namespaces implements Retainer {
     return id == Command.ALL_NAMESPACES ? all() : List.of(get(id));
   }
 
-  /** Erases a namespace, and says whether its block size changed. */
-  public boolean format(Namespace namespace, int blockSize) throws IOException {
+  /** Says whether that is a change. */
+  boolean setBlockSize(Namespace namespace, int blockSize) {
     boolean changes = blockSize != namespace.blockSize();
-    store.zero(namespace.locate(0, 0), namespace.bytes());
+
     namespace.setBlockSize(blockSize);
     if (changes) {
       changed.set(namespace.id());

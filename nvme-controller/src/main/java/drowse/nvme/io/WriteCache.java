@@ -1,14 +1,20 @@
 package drowse.nvme.io;
 
+import drowse.nvme.command.Extents;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.storage.BlockStore;
+import drowse.pcie.HostMemory;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Waits for writes to become durable without blocking. Those who wait together share one sync. */
+/**
+ * The only way to the disk. It also waits, without blocking, for writes to become durable; those
+ * who wait together share one sync.
+ */
 public final class WriteCache {
   /** Hears that all written before it began to wait is durable, or that the sync failed. */
   @FunctionalInterface
@@ -21,10 +27,47 @@ public final class WriteCache {
   private final List<Waiter> covered = new ArrayList<>();
   private final List<Waiter> later = new ArrayList<>();
   private @Nullable CompletableFuture<Void> sync;
+  private boolean enabled;
 
   public WriteCache(BlockStore store, EventStream events) {
     this.store = store;
     this.events = events;
+  }
+
+  public long diskBytes() {
+    return store.size();
+  }
+
+  /** Feature 06h. Without a cache, every write is durable when it completes. */
+  public void setEnabled(boolean on) {
+    enabled = on;
+  }
+
+  /** Whether a write must wait to be durable; {@code forced} is its FUA bit. */
+  boolean writesThrough(boolean forced) {
+    return forced || !enabled;
+  }
+
+  void read(long offset, HostMemory memory, Extents to) throws IOException {
+    long at = offset;
+    for (int i = 0; i < to.count(); at += to.length(i++)) {
+      store.copyToHost(at, memory, to.address(i), to.length(i));
+    }
+  }
+
+  void read(long offset, byte[] into) throws IOException {
+    store.read(offset, into);
+  }
+
+  void write(long offset, HostMemory memory, Extents from) throws IOException {
+    long at = offset;
+    for (int i = 0; i < from.count(); at += from.length(i++)) {
+      store.copyFromHost(at, memory, from.address(i), from.length(i));
+    }
+  }
+
+  void erase(long offset, long length) throws IOException {
+    store.zero(offset, length);
   }
 
   public void await(Waiter waiter) {

@@ -1,5 +1,6 @@
 package drowse.nvme.logs;
 
+import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.CommandTable;
@@ -7,8 +8,9 @@ import drowse.nvme.command.Completion;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Status;
 import drowse.nvme.features.Features;
+import drowse.nvme.health.ErrorHistory;
 import drowse.nvme.io.Namespaces;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import io.netty.buffer.ByteBuf;
@@ -26,39 +28,49 @@ public final class LogPages {
   private static final int ACTIVE_SLOT = 0;
   private static final int SLOT_1_REVISION = 8;
 
-  private final Model model;
+  private final DriveProfile profile;
+  private final AsyncEvents asyncEvents;
   private final Namespaces namespaces;
   private final DataTransfer transfer;
   private final Map<Integer, Supplier<ByteBuf>> pages = new HashMap<>();
 
-  public LogPages(
-      Model model,
-      Namespaces namespaces,
+  /** What the pages are made from. */
+  public record Sources(
+      SmartLog smart,
+      ErrorHistory errors,
+      PowerMeasurement measurement,
       Features features,
       CommandTable admin,
-      CommandTable io,
+      CommandTable io) {}
+
+  public LogPages(
+      DriveProfile profile,
+      Sources from,
+      Namespaces namespaces,
+      AsyncEvents asyncEvents,
       DataTransfer transfer) {
-    this.model = model;
+    this.profile = profile;
+    this.asyncEvents = asyncEvents;
     this.namespaces = namespaces;
     this.transfer = transfer;
-    DriveProfile profile = model.profile;
-    pages.put(0x01, () -> ErrorLog.of(model.errors));
-    pages.put(0x02, () -> SmartLog.of(model));
+
+    pages.put(0x01, () -> ErrorLog.of(from.errors));
+    pages.put(0x02, from.smart::page);
     pages.put(0x03, this::firmwareSlots);
     if (profile.has(Capability.NAMESPACE_NOTICES)) {
       pages.put(CHANGED_NAMESPACES, this::changedNamespaces);
     }
     if (profile.has(Capability.EFFECTS_LOG) || profile.has(Capability.SUPPORT_LOGS)) {
-      pages.put(0x05, () -> commandEffects(admin, io));
+      pages.put(0x05, () -> commandEffects(from.admin, from.io));
     }
     if (profile.has(Capability.SUPPORT_LOGS)) {
       pages.put(0x00, () -> dwords(IDENTIFIERS, id -> pages.containsKey(id) ? 1 : 0));
-      pages.put(0x12, () -> dwords(IDENTIFIERS, features::effects));
+      pages.put(0x12, () -> dwords(IDENTIFIERS, from.features::effects));
       // The drive takes no NVMe-MI commands.
       pages.put(0x13, () -> DataTransfer.structure(4096));
     }
     if (profile.has(Capability.POWER_MEASUREMENT)) {
-      pages.put(0x25, () -> PowerMeasurementLog.of(model.measurement));
+      pages.put(0x25, () -> PowerMeasurementLog.of(from.measurement));
     }
   }
 
@@ -76,7 +88,7 @@ public final class LogPages {
     int upperDwords = Bits.field(command.dword11(), 15, 0);
     long offset = Bits.qword(command.dword12(), command.dword13());
     Status.INVALID_FIELD.unless(
-        model.profile.has(Capability.LOG_OFFSETS) || (offset == 0 && upperDwords == 0));
+        profile.has(Capability.LOG_OFFSETS) || (offset == 0 && upperDwords == 0));
     ByteBuf page = source.get();
     Status.INVALID_FIELD.unless(
         offset >= 0 && offset <= page.capacity() && offset % Integer.BYTES == 0);
@@ -86,14 +98,14 @@ public final class LogPages {
       namespaces.forgetChanges();
     }
     if (!Bits.isSet(command.dword10(), RETAIN_EVENT_BIT)) {
-      model.asyncEvents.logRead(id);
+      asyncEvents.logRead(id);
     }
     return Completion.OK;
   }
 
   private ByteBuf firmwareSlots() {
     ByteBuf page = DataTransfer.structure(512).setByte(ACTIVE_SLOT, 1);
-    DataTransfer.setPadded(page, SLOT_1_REVISION, 8, model.profile.identity().firmware());
+    DataTransfer.setPadded(page, SLOT_1_REVISION, 8, profile.identity().firmware());
     return page;
   }
 

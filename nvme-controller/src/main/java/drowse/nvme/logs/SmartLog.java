@@ -2,14 +2,16 @@ package drowse.nvme.logs;
 
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.DataTransfer;
+import drowse.nvme.health.ErrorHistory;
 import drowse.nvme.health.Lifetime;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.IntervalPower;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.thermal.ThermalModel;
 import io.netty.buffer.ByteBuf;
 
 /** Log 02h (NVMe 2.3 Figure 210). The upper half of each 128-bit counter stays zero. */
-final class SmartLog {
+public final class SmartLog {
   private static final int CRITICAL_WARNING = 0;
   private static final int TEMPERATURE = 1;
   private static final int SPARE = 3;
@@ -34,11 +36,26 @@ final class SmartLog {
   private static final int INTERVAL_POWER = 240;
   private static final long BYTES_PER_UNIT = 512_000;
 
-  private SmartLog() {}
+  private final DriveProfile profile;
+  private final Lifetime lifetime;
+  private final ErrorHistory errors;
+  private final ThermalModel thermal;
+  private final IntervalPower intervals;
 
-  static ByteBuf of(Model model) {
-    Lifetime lifetime = model.lifetime;
-    ThermalModel thermal = model.thermal;
+  public SmartLog(
+      DriveProfile profile,
+      Lifetime lifetime,
+      ErrorHistory errors,
+      ThermalModel thermal,
+      IntervalPower intervals) {
+    this.profile = profile;
+    this.lifetime = lifetime;
+    this.errors = errors;
+    this.thermal = thermal;
+    this.intervals = intervals;
+  }
+
+  ByteBuf page() {
     ByteBuf page =
         DataTransfer.structure(512)
             .setByte(CRITICAL_WARNING, Bits.flag(thermal.isWarning(), 1))
@@ -54,16 +71,16 @@ final class SmartLog {
             .setLongLE(POWER_ON_HOURS, lifetime.poweredTime().toHours())
             .setLongLE(UNSAFE_SHUTDOWNS, lifetime.unsafeShutdowns())
             .setLongLE(MEDIA_ERRORS, lifetime.mediaErrors())
-            .setLongLE(ERROR_ENTRIES, model.errors.count())
+            .setLongLE(ERROR_ENTRIES, errors.count())
             .setIntLE(WARNING_MINUTES, Bits.saturated(thermal.thresholds().warningMinutes()))
             .setIntLE(CRITICAL_MINUTES, Bits.saturated(thermal.thresholds().criticalMinutes()))
             .setIntLE(TMT1_TRANSITIONS, Bits.saturated(thermal.throttle().transitions(1)))
             .setIntLE(TMT2_TRANSITIONS, Bits.saturated(thermal.throttle().transitions(2)))
             .setIntLE(TMT1_SECONDS, Bits.saturated(thermal.throttle().seconds(1)))
             .setIntLE(TMT2_SECONDS, Bits.saturated(thermal.throttle().seconds(2)));
-    if (model.profile.has(Capability.POWER_MEASUREMENT)) {
+    if (profile.has(Capability.POWER_MEASUREMENT)) {
       page.setLongLE(LIFETIME_ENERGY, lifetime.wattHours())
-          .setIntLE(INTERVAL_POWER, model.latestInterval().word());
+          .setIntLE(INTERVAL_POWER, intervals.latest().word());
     }
     return page;
   }

@@ -12,25 +12,25 @@ import drowse.nvme.health.ErrorHistory;
 import drowse.nvme.health.Lifetime;
 import drowse.nvme.power.EnergyLedger;
 import drowse.nvme.power.IntervalMeter;
+import drowse.nvme.power.IntervalPower;
 import drowse.nvme.power.Media;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.power.Timestamp;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
-import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
 import drowse.nvme.thermal.ThermalModel;
 import drowse.pcie.time.Timeline;
 import java.util.List;
-import java.util.function.LongConsumer;
 
 /** The drive behind the controller. It does no I/O and knows time only from its timeline. */
 public final class Model implements Retainer {
   public final DriveProfile profile;
-  public final Timeline timeline = new Timeline();
-  public final Timestamp timestamp = new Timestamp(timeline);
+  public final Timeline timeline;
+  public final Timestamp timestamp;
+  public final IntervalPower intervals = new IntervalPower();
   public final ErrorHistory errors = new ErrorHistory();
   public final EnergyLedger ledger;
   public final EventStream events;
@@ -43,12 +43,13 @@ public final class Model implements Retainer {
   public final Lifetime lifetime;
 
   private final Sampler sampler;
-  private LongConsumer intervalListener = _ -> {};
-  private ScaledPower latestInterval = ScaledPower.NOT_REPORTED;
+
   private long poweredAt;
 
-  public Model(DriveProfile profile, EventSink sink) {
+  public Model(DriveProfile profile, Timeline timeline, EventSink sink) {
     this.profile = profile;
+    this.timeline = timeline;
+    timestamp = new Timestamp(timeline);
     List<PowerState> states = profile.states();
     ledger = new EnergyLedger(timeline, states.size());
     events = new EventStream(timeline, ledger::microjoules, sink);
@@ -63,16 +64,6 @@ public final class Model implements Retainer {
     faults.addListener(power);
     faults.addListener(thermal);
     new IntervalMeter(timeline, ledger, this::passSecond).start();
-  }
-
-  /** The mean draw of the last whole second: SMART's IPM. */
-  public ScaledPower latestInterval() {
-    return latestInterval;
-  }
-
-  /** Sets who hears each second's mean draw in microwatts while the drive has power. */
-  public void onInterval(LongConsumer listener) {
-    intervalListener = listener;
   }
 
   public void powerOn(String cause) {
@@ -96,7 +87,7 @@ public final class Model implements Retainer {
     power.setPowered(false);
     measurement.pause();
     errors.clear();
-    latestInterval = ScaledPower.NOT_REPORTED;
+    intervals.clear();
     faults.apply(Fault.Cure.Kind.POWER_CYCLE);
   }
 
@@ -119,8 +110,7 @@ public final class Model implements Retainer {
     thermal.passSecond(meanMicrowatts);
     sampler.passSecond(meanMicrowatts, thermal.sensedKelvin());
     if (power.isPowered() && timeline.now() - poweredAt >= Timeline.SECOND) {
-      latestInterval = ScaledPower.nearest(meanMicrowatts);
-      intervalListener.accept(meanMicrowatts);
+      intervals.passSecond(meanMicrowatts);
     }
   }
 }

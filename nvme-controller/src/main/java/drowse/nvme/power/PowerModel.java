@@ -29,6 +29,7 @@ public final class PowerModel implements FaultEngine.Listener {
   private final EventStream events;
   private final FaultEngine faults;
   private final StateTable states;
+  private final ApstTimer apst;
   private final long d3hotMicrowatts;
   private final Timeline.Timer nextChange;
   private final Deque<Step> steps = new ArrayDeque<>();
@@ -42,10 +43,7 @@ public final class PowerModel implements FaultEngine.Listener {
   private boolean powered;
   private boolean d3hot;
   private int throttleDivisor = 1;
-  private List<ApstEntry> apst = List.of();
-  private boolean apstAllowed;
-  private boolean syncing;
-  private long idleCountsFrom;
+
   private boolean permissive;
   private boolean housekeepingOwed;
   private long housekeepingUntil;
@@ -61,6 +59,7 @@ public final class PowerModel implements FaultEngine.Listener {
     this.events = events;
     this.faults = faults;
     states = new StateTable(profile.states());
+    apst = new ApstTimer(states, timeline);
     d3hotMicrowatts = profile.pcie().d3hotMicrowatts();
     nextChange = timeline.newTimer(this::refresh);
     state = profile.defaultState();
@@ -122,22 +121,21 @@ public final class PowerModel implements FaultEngine.Listener {
 
   /** One entry a state, or none to turn APST off. Idle time counts from now. */
   public void setApst(List<ApstEntry> table) {
-    apst = table;
-    idleCountsFrom = timeline.now();
+    apst.setTable(table);
     refresh();
   }
 
   /** APST runs only while the controller is ready. */
   public void allowApst(boolean allowed) {
-    apstAllowed = allowed;
-    setApst(apst);
+    apst.set(ApstTimer.Obstacle.NOT_READY, !allowed);
+    refresh();
   }
 
-  /** A command that waits for the store to sync is outstanding, so the drive is not idle. */
-  public void setSyncing(boolean waiting) {
-    if (waiting != syncing) {
-      syncing = waiting;
-      setApst(apst);
+  /** While a command waits for anything but the media, the drive is not idle either. */
+  public void setCommandsWaiting(boolean waiting) {
+    if (waiting != apst.has(ApstTimer.Obstacle.COMMANDS_WAITING)) {
+      apst.set(ApstTimer.Obstacle.COMMANDS_WAITING, waiting);
+      refresh();
     }
   }
 
@@ -159,7 +157,8 @@ public final class PowerModel implements FaultEngine.Listener {
     if (entered) {
       ledger.d3hot().countEntry();
     }
-    setApst(apst);
+    apst.set(ApstTimer.Obstacle.D3HOT, entered);
+    refresh();
   }
 
   public void setPowered(boolean on) {
@@ -234,7 +233,7 @@ public final class PowerModel implements FaultEngine.Listener {
       housekeepingOwed = false;
       housekeepingUntil = Math.max(now, settledAt) + HOUSEKEEPING_NANOS;
     }
-    idleCountsFrom = now;
+    apst.restart();
     faults.stateReachedAt(state, by, powered ? Math.max(now, settledAt) : Timeline.NEVER);
     refresh();
   }
@@ -254,29 +253,15 @@ public final class PowerModel implements FaultEngine.Listener {
       steps.removeFirst();
     }
     busy = busyUntil > now;
-    long next = apstDeadline();
+    long next = apst.deadline(state, Math.max(settledAt, busyUntil));
     if (next <= now) {
-      request(apst.get(state).target(), Cause.APST, Trigger.By.APST);
+      request(apst.target(state), Cause.APST, Trigger.By.APST);
       return;
     }
     chargeLedger();
     next = steps.isEmpty() ? next : Math.min(next, steps.getFirst().end);
     next = busy ? Math.min(next, busyUntil) : next;
     nextChange.setAt(housekeepingUntil > now ? Math.min(next, housekeepingUntil) : next);
-  }
-
-  private long apstDeadline() {
-    if (apst.isEmpty() || !apstAllowed || syncing || d3hot) {
-      return Timeline.NEVER;
-    }
-    ApstEntry entry = apst.get(state);
-    if (entry.idleMillis() == 0
-        || entry.target() < states.hidden()
-        || entry.leadsBack(state, states)) {
-      return Timeline.NEVER;
-    }
-    long idleSince = Math.max(idleCountsFrom, Math.max(settledAt, busyUntil));
-    return idleSince + entry.idleMillis() * 1_000_000L;
   }
 
   private void chargeLedger() {

@@ -6,12 +6,14 @@ import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.health.ErrorHistory;
 import drowse.nvme.io.IoCommands;
 import drowse.nvme.io.WriteCache;
-import drowse.nvme.model.Model;
 import drowse.pcie.endpoint.Endpoint;
+import drowse.pcie.time.Timeline;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -20,37 +22,51 @@ public final class Dispatcher {
   /** The work of one turn is bounded, so that a register read never waits long. */
   private static final int COMMANDS_PER_TURN = 64;
 
-  private final Model model;
+  private final Timeline timeline;
+  private final EventStream events;
+  private final AsyncEvents asyncEvents;
+  private final ErrorHistory errors;
   private final FaultEngine faults;
   private final Endpoint endpoint;
   private final Queues queues;
   private final Interrupter interrupter;
   private final CommandTable admin;
   private final IoCommands io;
+
   private final InFlight inFlight;
   private final boolean traceIo;
   private int burst = COMMANDS_PER_TURN;
   private int nextQueue;
   private int budget;
 
+  /** What runs the commands. */
+  public record Handlers(
+      CommandTable admin, IoCommands io, WriteCache cache, AsyncEvents asyncEvents) {}
+
+  /** Who hears of them; {@code traceIo} says whether each I/O command is an event. */
+  public record Observers(
+      FaultEngine faults, ErrorHistory errors, EventStream events, boolean traceIo) {}
+
   public Dispatcher(
-      Model model,
+      Timeline timeline,
       Endpoint endpoint,
       Queues queues,
       Interrupter interrupter,
-      CommandTable admin,
-      IoCommands io,
-      WriteCache durability,
-      boolean traceIo) {
-    this.model = model;
+      Handlers handlers,
+      Observers observers) {
+    this.timeline = timeline;
     this.endpoint = endpoint;
     this.queues = queues;
     this.interrupter = interrupter;
-    this.admin = admin;
-    this.io = io;
-    this.traceIo = traceIo;
-    faults = model.faults;
-    inFlight = new InFlight(durability);
+    admin = handlers.admin;
+    io = handlers.io;
+
+    asyncEvents = handlers.asyncEvents;
+    faults = observers.faults;
+    errors = observers.errors;
+    events = observers.events;
+    traceIo = observers.traceIo;
+    inFlight = new InFlight(handlers.cache);
   }
 
   /** Feature 01h: the most commands taken from one queue before the next has its turn. */
@@ -124,7 +140,7 @@ public final class Dispatcher {
   }
 
   private void completeDue() {
-    while (inFlight.nextDue() <= model.timeline.now() && mayGoOn()) {
+    while (inFlight.nextDue() <= timeline.now() && mayGoOn()) {
       budget--;
       InFlight.Entry entry = inFlight.takeNext();
       if (entry.result == null) {
@@ -144,7 +160,7 @@ public final class Dispatcher {
       queue.completions.reserve();
       faults.happened(queue.isAdmin() ? Trigger.Kind.ADMIN : Trigger.Kind.IO, command.opcode());
       long dueAt = queue.isAdmin() ? 0 : io.admit(command);
-      if (dueAt > model.timeline.now() || faults.isHalted()) {
+      if (dueAt > timeline.now() || faults.isHalted()) {
         inFlight.add(queue, command, null, dueAt);
       } else {
         run(queue, command);
@@ -155,7 +171,7 @@ public final class Dispatcher {
   private void run(SubmissionQueue queue, Command command) {
     Completion result = (queue.isAdmin() ? admin : io.table()).run(command);
     if (queue.isAdmin() && !admin.tracesItself(command.opcode())) {
-      model.events.emit(
+      events.emit(
           new DriveEvent.AdminCommand(
               command.opcode(),
               admin.name(command.opcode()),
@@ -164,7 +180,7 @@ public final class Dispatcher {
     }
     if (result.isHeld()) {
       queue.completions.release();
-    } else if (result.notBefore() > model.timeline.now() || faults.isHalted()) {
+    } else if (result.notBefore() > timeline.now() || faults.isHalted()) {
       inFlight.add(queue, command, result, result.notBefore());
     } else if (!queue.isAdmin() && result.status() == Status.SUCCESS && io.needsSync(command)) {
       inFlight.addUntilDurable(queue, command);
@@ -174,14 +190,14 @@ public final class Dispatcher {
   }
 
   private void answerAsyncRequests() {
-    while (model.asyncEvents.hasAnswer() && mayGoOn()) {
+    while (asyncEvents.hasAnswer() && mayGoOn()) {
       SubmissionQueue queue = queues.submissions().getFirst();
       if (!queues.hasRoom(queue.completions)) {
         return;
       }
       budget--;
       queue.completions.reserve();
-      AsyncEvents.Answer answer = model.asyncEvents.takeAnswer();
+      AsyncEvents.Answer answer = asyncEvents.takeAnswer();
       post(queue, answer.request(), answer.completion());
     }
   }
@@ -190,10 +206,10 @@ public final class Dispatcher {
     queue.completions.post(endpoint.memory(), queue, command.id(), result);
     interrupter.posted(queue.completions);
     if (result.status() != Status.SUCCESS) {
-      model.errors.add(queue.id, command, result.status());
+      errors.add(queue.id, command, result.status());
     }
     if (traceIo && !queue.isAdmin()) {
-      model.events.emit(io.describe(queue.id, command, result.status()));
+      events.emit(io.describe(queue.id, command, result.status()));
     }
   }
 }

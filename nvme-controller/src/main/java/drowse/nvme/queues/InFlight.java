@@ -39,7 +39,7 @@ final class InFlight {
     }
   }
 
-  private final WriteCache durability;
+  private final WriteCache cache;
   private final PriorityQueue<Entry> timed =
       new PriorityQueue<>(
           (a, b) ->
@@ -49,8 +49,8 @@ final class InFlight {
   private final Set<Entry> syncing = new LinkedHashSet<>();
   private long arrivals;
 
-  InFlight(WriteCache durability) {
-    this.durability = durability;
+  InFlight(WriteCache cache) {
+    this.cache = cache;
   }
 
   void add(SubmissionQueue queue, Command command, @Nullable Completion result, long dueAt) {
@@ -61,7 +61,7 @@ final class InFlight {
   void addUntilDurable(SubmissionQueue queue, Command command) {
     Entry entry = new Entry(queue, command, Completion.OK, 0, arrivals++);
     syncing.add(entry);
-    durability.await(
+    cache.await(
         succeeded -> {
           if (syncing.remove(entry)) {
             add(queue, command, succeeded ? Completion.OK : Completion.of(Status.WRITE_FAULT), 0);

@@ -2,7 +2,6 @@ package drowse.nvme.queues;
 
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
-import drowse.nvme.model.Model;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.time.Timeline;
 import java.util.BitSet;
@@ -24,11 +23,11 @@ public final class Interrupter {
   private long gatherNanos;
   private boolean pinMasked;
 
-  public Interrupter(Endpoint endpoint, Queues queues, Model model) {
+  public Interrupter(Endpoint endpoint, Queues queues, Timeline timeline, FaultEngine faults) {
     this.endpoint = endpoint;
     this.queues = queues;
-    timeline = model.timeline;
-    faults = model.faults;
+    this.timeline = timeline;
+    this.faults = faults;
   }
 
   /** Feature 08h: interrupt at this many entries, or this long after the first. */

@@ -1,5 +1,6 @@
 package drowse.nvme.queues;
 
+import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
 import drowse.nvme.command.CommandFailure;
@@ -7,9 +8,10 @@ import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.command.Status;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.Capability;
+import drowse.nvme.profile.DriveProfile;
 import drowse.pcie.DmaException;
 import drowse.pcie.endpoint.Endpoint;
 import java.util.Optional;
@@ -20,7 +22,8 @@ public final class QueueCommands {
   private static final int PAGE = DataTransfer.PAGE_BYTES;
   private static final int NOT_ABORTED = 1;
 
-  private final Model model;
+  private final EventStream events;
+  private final AsyncEvents asyncEvents;
   private final Endpoint endpoint;
   private final Queues queues;
   private final Dispatcher dispatcher;
@@ -28,25 +31,27 @@ public final class QueueCommands {
 
   /** Takes what says whether CC.IOSQES and CC.IOCQES hold the sizes that Identify gives. */
   public QueueCommands(
-      Model model,
+      EventStream events,
+      AsyncEvents asyncEvents,
       Endpoint endpoint,
       Queues queues,
       Dispatcher dispatcher,
       BooleanSupplier entrySizesValid) {
-    this.model = model;
+    this.events = events;
+    this.asyncEvents = asyncEvents;
     this.endpoint = endpoint;
     this.queues = queues;
     this.dispatcher = dispatcher;
     this.entrySizesValid = entrySizesValid;
   }
 
-  public void addTo(CommandTable admin) {
+  public void addTo(CommandTable admin, DriveProfile profile) {
     admin.add(0x00, "delete-sq", CommandTable.NO_EFFECTS, this::deleteSubmissionQueue);
     admin.add(0x01, "create-sq", CommandTable.NO_EFFECTS, this::createSubmissionQueue);
     admin.add(0x04, "delete-cq", CommandTable.NO_EFFECTS, this::deleteCompletionQueue);
     admin.add(0x05, "create-cq", CommandTable.NO_EFFECTS, this::createCompletionQueue);
     admin.add(0x08, "abort", CommandTable.NO_EFFECTS, this::abort);
-    if (model.profile.has(Capability.SHADOW_DOORBELLS)) {
+    if (profile.has(Capability.SHADOW_DOORBELLS)) {
       admin.add(0x7c, "doorbell-buffer-config", CommandTable.NO_EFFECTS, this::configureShadows);
     }
   }
@@ -110,7 +115,7 @@ public final class QueueCommands {
   private Completion abort(Command command) {
     int commandId = Bits.field(command.dword10(), 31, 16);
     boolean aborted =
-        (id(command) == 0 && model.asyncEvents.abort(commandId))
+        (id(command) == 0 && asyncEvents.abort(commandId))
             || dispatcher.abort(id(command), commandId);
     return Completion.ok(aborted ? 0 : NOT_ABORTED);
   }
@@ -162,7 +167,7 @@ public final class QueueCommands {
   }
 
   private CommandFailure misuse(Status status, String detail) {
-    model.events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
+    events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
     return status.failure();
   }
 

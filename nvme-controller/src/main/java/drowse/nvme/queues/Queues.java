@@ -4,7 +4,6 @@ import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
-import drowse.nvme.model.Model;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -26,10 +25,10 @@ public final class Queues {
   private int allowedCompletions;
   private boolean lost;
 
-  public Queues(Doorbells doorbells, Model model) {
+  public Queues(Doorbells doorbells, EventStream events, AsyncEvents asyncEvents) {
     this.doorbells = doorbells;
-    events = model.events;
-    asyncEvents = model.asyncEvents;
+    this.events = events;
+    this.asyncEvents = asyncEvents;
   }
 
   public void createAdmin(

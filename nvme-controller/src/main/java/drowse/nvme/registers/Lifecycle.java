@@ -2,12 +2,16 @@ package drowse.nvme.registers;
 
 import drowse.nvme.command.Bits;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.health.Lifetime;
 import drowse.nvme.io.WriteCache;
-import drowse.nvme.model.Model;
+import drowse.nvme.power.PowerMeasurement;
+import drowse.nvme.power.PowerModel;
+import drowse.nvme.profile.Timing;
 import drowse.pcie.time.Timeline;
 import java.util.Optional;
 
@@ -42,8 +46,14 @@ public final class Lifecycle implements FaultEngine.Listener {
   /** From here up, Linux waits exactly RTD3E in whole seconds, so the drive must be just inside. */
   private static final long LONG_SHUTDOWN_NANOS = 5 * Timeline.SECOND;
 
-  private final Model model;
-  private final WriteCache durability;
+  private final Timing timing;
+  private final Timeline timeline;
+  private final EventStream events;
+  private final FaultEngine faults;
+  private final PowerModel power;
+  private final PowerMeasurement measurement;
+  private final Lifetime lifetime;
+  private final WriteCache cache;
   private final Listener listener;
   private final Timeline.Timer readyTimer;
   private final Timeline.Timer shutdownTimer;
@@ -55,13 +65,29 @@ public final class Lifecycle implements FaultEngine.Listener {
   private boolean flushed;
   private long startedUpAt;
 
-  public Lifecycle(Model model, WriteCache durability, Listener listener) {
-    this.model = model;
-    this.durability = durability;
+  /** What starts and stops with the controller. */
+  public record Parts(
+      PowerModel power, PowerMeasurement measurement, Lifetime lifetime, WriteCache cache) {}
+
+  public Lifecycle(
+      Timing timing,
+      Timeline timeline,
+      EventStream events,
+      FaultEngine faults,
+      Parts parts,
+      Listener listener) {
+    this.timing = timing;
+    this.timeline = timeline;
+    this.events = events;
+    this.faults = faults;
+    power = parts.power;
+    measurement = parts.measurement;
+    lifetime = parts.lifetime;
+    cache = parts.cache;
     this.listener = listener;
-    readyTimer = model.timeline.newTimer(this::becomeReady);
-    shutdownTimer = model.timeline.newTimer(this::finishShutdownIfDue);
-    model.faults.addListener(this);
+    readyTimer = timeline.newTimer(this::becomeReady);
+    shutdownTimer = timeline.newTimer(this::finishShutdownIfDue);
+    faults.addListener(this);
   }
 
   public boolean isEnabled() {
@@ -73,11 +99,25 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   public boolean isFatal() {
-    return fatal || model.faults.holds(Effect.Kind.FATAL);
+    return fatal || faults.holds(Effect.Kind.FATAL);
   }
 
   public Shutdown shutdown() {
     return shutdown;
+  }
+
+  public ControllerState state() {
+    if (isFatal()) {
+      return ControllerState.FATAL;
+    }
+    return switch (shutdown) {
+      case OCCURRING -> ControllerState.SHUTTING_DOWN;
+      case COMPLETE -> ControllerState.SHUT_DOWN;
+      case NONE ->
+          ready
+              ? ControllerState.READY
+              : isEnabled() ? ControllerState.STARTING : ControllerState.DISABLED;
+    };
   }
 
   /** Whether CC.IOSQES and CC.IOCQES say 64 and 16 bytes. */
@@ -87,8 +127,7 @@ public final class Lifecycle implements FaultEngine.Listener {
 
   /** The controller cannot become ready until its start-up time has passed. */
   public void poweredOn() {
-    startedUpAt =
-        model.timeline.now() + model.faults.stretch(model.profile.timing().startUpMicros() * 1000);
+    startedUpAt = timeline.now() + faults.stretch(timing.startUpMicros() * 1000);
   }
 
   public void reset() {
@@ -103,7 +142,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   /** Sets CSTS.CFS because of something that the host did to a queue. */
   public void fail(String detail) {
     fatal = true;
-    model.events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
+    events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
     announce(DriveEvent.Phase.FATAL);
   }
 
@@ -146,9 +185,9 @@ public final class Lifecycle implements FaultEngine.Listener {
   private void enable() {
     shutdown = Shutdown.NONE;
     shutdownTimer.cancel();
-    model.faults.controllerEnabled();
-    model.lifetime.setShutdownOwed(true);
-    model.measurement.resume();
+    faults.controllerEnabled();
+    lifetime.setShutdownOwed(true);
+    measurement.resume();
     announce(DriveEvent.Phase.ENABLED);
     // CSS, MPS and AMS each have one supported value, zero.
     Optional<String> problem =
@@ -157,7 +196,7 @@ public final class Lifecycle implements FaultEngine.Listener {
             : Optional.of(
                 "CC asks for a command set, page size or arbitration that CAP does not offer");
     problem.ifPresentOrElse(
-        this::fail, () -> readyTimer.setAt(Math.max(startedUpAt, model.power.settledAt())));
+        this::fail, () -> readyTimer.setAt(Math.max(startedUpAt, power.settledAt())));
   }
 
   private void becomeReady() {
@@ -168,26 +207,26 @@ public final class Lifecycle implements FaultEngine.Listener {
   private void setReady(boolean value) {
     ready = value;
     showReady();
-    model.power.allowApst(ready && shutdown == Shutdown.NONE);
+    power.allowApst(ready && shutdown == Shutdown.NONE);
   }
 
   private void showReady() {
-    shownReady = model.faults.holds(Effect.Kind.READY_STUCK) ? shownReady : ready;
+    shownReady = faults.holds(Effect.Kind.READY_STUCK) ? shownReady : ready;
   }
 
   private long normalShutdownNanos() {
-    long advertised = model.profile.timing().shutdownMicros() * 1000;
+    long advertised = timing.shutdownMicros() * 1000;
     return advertised < LONG_SHUTDOWN_NANOS ? advertised : advertised - advertised / 100;
   }
 
   private void startShutdown(long nanos) {
     shutdown = Shutdown.OCCURRING;
     flushed = false;
-    model.power.allowApst(false);
+    power.allowApst(false);
     announce(DriveEvent.Phase.SHUTDOWN_STARTED);
-    model.faults.happened(Trigger.Kind.SHUTDOWN);
-    shutdownTimer.setAfter(model.faults.stretch(nanos));
-    durability.await(
+    faults.happened(Trigger.Kind.SHUTDOWN);
+    shutdownTimer.setAfter(faults.stretch(nanos));
+    cache.await(
         _ -> {
           flushed = true;
           finishShutdownIfDue();
@@ -195,16 +234,16 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   private void finishShutdownIfDue() {
-    boolean stuck = model.faults.holds(Effect.Kind.SHUTDOWN_STUCK) || model.faults.isHalted();
+    boolean stuck = faults.holds(Effect.Kind.SHUTDOWN_STUCK) || faults.isHalted();
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed() && !stuck) {
       shutdown = Shutdown.COMPLETE;
-      model.lifetime.setShutdownOwed(false);
-      model.measurement.pause();
+      lifetime.setShutdownOwed(false);
+      measurement.pause();
       announce(DriveEvent.Phase.SHUTDOWN_COMPLETE);
     }
   }
 
   private void announce(DriveEvent.Phase phase) {
-    model.events.emit(new DriveEvent.Lifecycle(phase));
+    events.emit(new DriveEvent.Lifecycle(phase));
   }
 }

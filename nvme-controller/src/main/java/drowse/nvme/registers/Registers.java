@@ -4,7 +4,6 @@ import drowse.nvme.command.Bits;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
-import drowse.nvme.model.Model;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
@@ -36,11 +35,12 @@ public final class Registers {
   /** AQA, then the halves of ASQ and ACQ. */
   private final int[] adminQueues = new int[5];
 
-  public Registers(Model model, Lifecycle lifecycle, Interrupter interrupter) {
+  public Registers(
+      DriveProfile profile, EventStream events, Lifecycle lifecycle, Interrupter interrupter) {
     this.lifecycle = lifecycle;
-    events = model.events;
-    Identity identity = model.profile.identity();
-    int timeout = readyTimeout(model.profile);
+    this.events = events;
+    Identity identity = profile.identity();
+    int timeout = readyTimeout(profile);
     int contiguousQueues = 1 << 16;
     int nvmCommandSet = 1 << 5;
     constant(

@@ -12,6 +12,7 @@ import drowse.nvme.storage.SparseMemory;
 import drowse.pcie.HostPorts;
 import drowse.pcie.Interrupts;
 import drowse.pcie.PcieFunction;
+import drowse.pcie.time.DeviceClock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
@@ -65,7 +66,10 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
           events.add(new Stamped(nanos, event));
           observer.accept(nanos, microjoules, event);
         };
-    drive = new Drive(new DriveSetup(profile, store, mode, () -> now, retained, sink, false));
+    drive =
+        new Drive(
+            new DriveSetup(
+                profile, store, mode, new DeviceClock(() -> now), retained, sink, false));
     drive.attach(
         new HostPorts(
             new FakeMemory(MEMORY_BASE, memory),

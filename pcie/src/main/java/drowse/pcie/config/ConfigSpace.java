@@ -33,6 +33,12 @@ public final class ConfigSpace {
     store(keptByFunctionReset, offset, bytes, bits);
   }
 
+  /** A register that belongs to the link as a whole. */
+  public void linkRegister(int offset, int bytes, int resetValue, int writableBits) {
+    register(offset, bytes, resetValue, writableBits);
+    keepAcrossFunctionReset(offset, bytes, writableBits);
+  }
+
   /** Links a capability into the list and returns its offset. */
   int addCapability(int id, int size) {
     int offset = nextCapability;

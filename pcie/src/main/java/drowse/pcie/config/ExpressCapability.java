@@ -1,10 +1,8 @@
 package drowse.pcie.config;
 
-/** A 16 GT/s x4 endpoint with FLR, ASPM, LTR and L1 PM Substates (PCI Express Base 5.0 §7.5.3). */
+/** One end of a 16 GT/s x4 link, with ASPM and LTR (PCI Express Base 5.0 §7.5.3). */
 public final class ExpressCapability {
   private static final int ID = 0x10;
-  private static final int LTR_ID = 0x18;
-  private static final int L1_SUBSTATES_ID = 0x1e;
 
   private static final int CAPABILITIES = 0x02;
   private static final int DEVICE_CAPABILITIES = 0x04;
@@ -18,49 +16,38 @@ public final class ExpressCapability {
   private static final int LINK_CONTROL_2 = 0x30;
   private static final int SIZE = 0x3c;
 
-  private static final int VERSION_2_ENDPOINT = 2;
+  private static final int VERSION = 2;
   private static final int PAYLOAD_256 = 1;
   private static final int ACCEPTS_ANY_ASPM_LATENCY = 7 << 6 | 7 << 9;
   private static final int ROLE_BASED_ERRORS = 1 << 15;
   private static final int FLR_CAPABLE = 1 << 28;
   private static final int RELAXED_ORDERING_NO_SNOOP_READ_512 = 0x2810;
-  private static final int DEVICE_CONTROL_BITS = 0xf8ff;
+  private static final int DEVICE_CONTROL_BITS = 0x78ff;
   private static final int MAX_PAYLOAD_BITS = 7 << 5;
   private static final int INITIATE_FLR = 1 << 15;
   private static final int SPEED_16_GT = 4;
   private static final int SPEEDS_TO_16_GT = 0b1111 << 1;
   private static final int WIDTH_X4 = 4 << 4;
-  private static final int SUPPORTS_L0S_AND_L1 = 0b11 << 10;
+
   private static final int EXIT_L0S_1_US_L1_64_US = 4 << 12 | 6 << 15;
   private static final int ASPM_OPTIONALITY = 1 << 22;
   private static final int ASPM_BITS = 0b11;
-  private static final int ASPM_L0S = 0b01;
+
   private static final int LINK_CONTROL_BITS = ASPM_BITS | 1 << 3 | 1 << 6 | 1 << 7;
   private static final int SLOT_CLOCK = 1 << 12;
   private static final int TIMEOUT_DISABLE = 1 << 4;
   private static final int LTR_SUPPORTED = 1 << 11;
   private static final int LTR_ENABLE = 1 << 10;
-  private static final int LTR_LATENCY_BITS = 0x1fff_1fff;
-  private static final int ALL_L1_SUBSTATES = 0b11111;
-  private static final int RESTORE_10_US_POWER_ON_10_US = 10 << 8 | 5 << 19;
-  private static final int L1_CONTROL_1_BITS = 0xe3ff_000f;
-  private static final int L1_CONTROL_2_BITS = 0xfb;
-  private static final int POWER_ON_10_US = 5 << 3;
 
   private final ConfigSpace config;
   private final int base;
 
-  public ExpressCapability(ConfigSpace config, boolean aspmOnAfterReset) {
+  public ExpressCapability(ConfigSpace config, ExpressSpec spec) {
     this.config = config;
     base = config.addCapability(ID, SIZE);
-    config.constant(base + CAPABILITIES, 2, VERSION_2_ENDPOINT);
-    defineDevice();
-    defineLink(aspmOnAfterReset);
-    config.register(config.addExtendedCapability(LTR_ID, 8) + 4, 4, 0, LTR_LATENCY_BITS);
-    int substates = config.addExtendedCapability(L1_SUBSTATES_ID, 16);
-    config.constant(substates + 4, 4, ALL_L1_SUBSTATES | RESTORE_10_US_POWER_ON_10_US);
-    linkRegister(substates + 8, 4, 0, L1_CONTROL_1_BITS);
-    linkRegister(substates + 12, 4, POWER_ON_10_US, L1_CONTROL_2_BITS);
+    config.constant(base + CAPABILITIES, 2, VERSION | spec.type().code << 4);
+    defineDevice(spec.type() == ExpressSpec.Type.ENDPOINT);
+    defineLink(spec);
   }
 
   public boolean isFlrRequested() {
@@ -71,32 +58,34 @@ public final class ExpressCapability {
     return (config.get(base + LINK_CONTROL, 2) & ASPM_BITS) != 0;
   }
 
-  private void defineDevice() {
+  private void defineDevice(boolean endpoint) {
     config.constant(
         base + DEVICE_CAPABILITIES,
         4,
-        PAYLOAD_256 | ACCEPTS_ANY_ASPM_LATENCY | ROLE_BASED_ERRORS | FLR_CAPABLE);
+        PAYLOAD_256 | ROLE_BASED_ERRORS | (endpoint ? ACCEPTS_ANY_ASPM_LATENCY | FLR_CAPABLE : 0));
     config.register(
-        base + DEVICE_CONTROL, 2, RELAXED_ORDERING_NO_SNOOP_READ_512, DEVICE_CONTROL_BITS);
+        base + DEVICE_CONTROL,
+        2,
+        RELAXED_ORDERING_NO_SNOOP_READ_512,
+        DEVICE_CONTROL_BITS | (endpoint ? INITIATE_FLR : 0));
     config.keepAcrossFunctionReset(base + DEVICE_CONTROL, 2, MAX_PAYLOAD_BITS);
     config.constant(base + DEVICE_CAPABILITIES_2, 4, TIMEOUT_DISABLE | LTR_SUPPORTED);
     config.register(base + DEVICE_CONTROL_2, 2, 0, TIMEOUT_DISABLE | LTR_ENABLE);
   }
 
-  private void defineLink(boolean aspmOn) {
+  private void defineLink(ExpressSpec spec) {
     config.constant(
         base + LINK_CAPABILITIES,
         4,
-        SPEED_16_GT | WIDTH_X4 | SUPPORTS_L0S_AND_L1 | EXIT_L0S_1_US_L1_64_US | ASPM_OPTIONALITY);
-    // L0s alone, since that is all that QEMU's root port offers.
-    linkRegister(base + LINK_CONTROL, 2, aspmOn ? ASPM_L0S : 0, LINK_CONTROL_BITS);
+        SPEED_16_GT
+            | WIDTH_X4
+            | spec.supported().bits << 10
+            | EXIT_L0S_1_US_L1_64_US
+            | ASPM_OPTIONALITY);
+
+    config.linkRegister(base + LINK_CONTROL, 2, spec.afterReset().bits, LINK_CONTROL_BITS);
     config.constant(base + LINK_STATUS, 2, SPEED_16_GT | WIDTH_X4 | SLOT_CLOCK);
     config.constant(base + LINK_CAPABILITIES_2, 4, SPEEDS_TO_16_GT);
-    linkRegister(base + LINK_CONTROL_2, 2, SPEED_16_GT, 0xf);
-  }
-
-  private void linkRegister(int offset, int bytes, int resetValue, int writableBits) {
-    config.register(offset, bytes, resetValue, writableBits);
-    config.keepAcrossFunctionReset(offset, bytes, writableBits);
+    config.linkRegister(base + LINK_CONTROL_2, 2, SPEED_16_GT, 0xf);
   }
 }

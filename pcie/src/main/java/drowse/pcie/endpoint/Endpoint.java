@@ -6,8 +6,13 @@ import drowse.pcie.HostMemory;
 import drowse.pcie.HostPorts;
 import drowse.pcie.config.ConfigSpace;
 import drowse.pcie.config.ExpressCapability;
+import drowse.pcie.config.ExpressSpec;
+import drowse.pcie.config.L1SubstatesCapability;
+import drowse.pcie.config.LtrCapability;
 import drowse.pcie.config.MsixCapability;
 import drowse.pcie.config.PowerManagementCapability;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +28,16 @@ public final class Endpoint {
     void functionReset(boolean flr);
   }
 
+  private static final int RESTORE_MICROS = 10;
+  private static final int POWER_ON_MICROS = 10;
+
   private final ConfigSpace config = new ConfigSpace();
   private final EndpointHeader header;
   private final PowerManagementCapability powerManagement;
   private final MsixCapability msix;
   private final ExpressCapability express;
   private final boolean noSoftReset;
-  private final Listener listener;
+  private final List<Listener> listeners = new ArrayList<>();
 
   private @Nullable HostPorts host;
   private @Nullable HostMemory reachableMemory;
@@ -38,13 +46,22 @@ public final class Endpoint {
   private boolean intxWanted;
   private boolean intxAsserted;
 
-  public Endpoint(EndpointSpec spec, Listener listener) {
-    this.listener = listener;
+  public Endpoint(EndpointSpec spec) {
     noSoftReset = spec.noSoftReset();
     header = new EndpointHeader(config, spec);
     powerManagement = new PowerManagementCapability(config, noSoftReset);
     msix = new MsixCapability(config, spec.msixVectors(), spec.msixOffset());
-    express = new ExpressCapability(config, spec.aspmOnAfterReset());
+    express =
+        new ExpressCapability(
+            config,
+            new ExpressSpec(
+                ExpressSpec.Type.ENDPOINT, ExpressSpec.Aspm.L0S_AND_L1, spec.aspmAfterReset()));
+    var _ = new LtrCapability(config);
+    var _ = new L1SubstatesCapability(config, RESTORE_MICROS, POWER_ON_MICROS);
+  }
+
+  public void addListener(Listener listener) {
+    listeners.add(listener);
   }
 
   public void attach(HostPorts ports) {
@@ -70,7 +87,7 @@ public final class Endpoint {
     if (flr || (before != state && state == DeviceState.D0 && !noSoftReset)) {
       config.resetFunction();
       resetInterrupts();
-      listener.functionReset(flr);
+      listeners.forEach(listener -> listener.functionReset(flr));
     }
     updateOutputs();
   }
@@ -140,7 +157,7 @@ public final class Endpoint {
     DeviceState before = state;
     state = next;
     if (before != next) {
-      listener.deviceStateChanged(before, next);
+      listeners.forEach(listener -> listener.deviceStateChanged(before, next));
     }
   }
 

@@ -1,5 +1,7 @@
 package drowse.pcie.endpoint;
 
+import drowse.pcie.config.ExpressSpec;
+
 /**
  * What tells one {@link Endpoint} from another.
  *
@@ -15,5 +17,5 @@ public record EndpointSpec(
     int barSize,
     int msixVectors,
     int msixOffset,
-    boolean aspmOnAfterReset,
+    ExpressSpec.Aspm aspmAfterReset,
     boolean noSoftReset) {}
