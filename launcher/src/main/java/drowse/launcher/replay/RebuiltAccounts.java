@@ -1,6 +1,7 @@
 package drowse.launcher.replay;
 
 import drowse.nvme.DriveStatus.Account;
+import drowse.nvme.power.EnergyLedger;
 import drowse.pcie.DeviceState;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -60,12 +61,12 @@ final class RebuiltAccounts {
     return powered ? state : states.size();
   }
 
-  /** As {@link Track#D_STATE} has it. */
-  int deviceStateValue() {
+  /** One of the labels of {@link Track#D_STATE}. */
+  String deviceState() {
     if (!powered) {
-      return 2;
+      return EnergyLedger.OFF;
     }
-    return d3hot ? 1 : 0;
+    return (d3hot ? DeviceState.D3_HOT : DeviceState.D0).label();
   }
 
   /** Moves on to a line, and tells the energy at the end of each transition on the way. */
@@ -142,6 +143,6 @@ final class RebuiltAccounts {
     if (account < d3hotAccount) {
       return "PS" + account;
     }
-    return account == d3hotAccount ? DeviceState.D3_HOT.label() : "off";
+    return account == d3hotAccount ? DeviceState.D3_HOT.label() : EnergyLedger.OFF;
   }
 }

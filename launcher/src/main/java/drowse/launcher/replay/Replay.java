@@ -5,6 +5,7 @@ import drowse.launcher.trace.TraceLine;
 import drowse.launcher.trace.TraceReader;
 import drowse.nvme.DriveStatus;
 import drowse.pcie.DeviceState;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,6 +27,7 @@ public final class Replay {
   private static final long MIN_STEP_NANOS = 10_000_000;
   private static final int MAX_TEXT = 300;
   private static final int MAX_NAMES = 256;
+  private static final int FIRST_ALARMS = 10;
   private static final Map<String, EventType> TYPES =
       Stream.of(EventType.values()).collect(Collectors.toMap(EventType::word, type -> type));
 
@@ -35,6 +37,7 @@ public final class Replay {
   private final Histogram.Counter seconds = new Histogram.Counter();
   private final Map<String, Long> ruleBreaks = new TreeMap<>();
   private final Map<String, Long> faultFirings = new TreeMap<>();
+  private final Map<String, List<Point>> firstAlarms = new TreeMap<>();
   private Point lastEnergy = Point.of(0, 0);
   private @Nullable TraceLine closing;
   private long droppedIo;
@@ -67,6 +70,8 @@ public final class Replay {
     EventType type = TYPES.get(word);
     if (type != null) {
       takeEvent(type, line);
+    } else if (word.equals("kernel")) {
+      add(Track.KERNEL, 0, line);
     } else if (word.equals("end")) {
       closing = line;
     } else if (word.equals("dropped")) {
@@ -88,30 +93,38 @@ public final class Replay {
         ledger.changeState(line.index("from", stateCount), line.index("to", stateCount), latency);
         // Losing power puts the drive back in its default state, which is no cause of being off.
         Track track = ledger.isPowered() ? Track.STATE : Track.OTHER;
-        sink.accept(track, new Point(ledger.now(), ledger.stateValue(), text(line), latency));
+        sink.accept(
+            track,
+            new Point(ledger.now(), line.number(), ledger.stateValue(), text(line), latency));
       }
       case D_STATE -> {
         ledger.setD3hot(line.text("to").equals(DeviceState.D3_HOT.label()));
-        add(Track.D_STATE, ledger.deviceStateValue(), line);
+        // Nor is the D0 of a function that has just lost its power a state that it is in.
+        add(ledger.isPowered() ? Track.D_STATE : Track.OTHER, deviceState(), line);
       }
       case POWER -> {
         ledger.setPowered(line.flag("on"));
-        sink.accept(Track.STATE, Point.of(ledger.now(), ledger.stateValue()));
-        sink.accept(Track.D_STATE, Point.of(ledger.now(), ledger.deviceStateValue()));
+        change(Track.STATE, ledger.stateValue(), line);
+        change(Track.D_STATE, deviceState(), line);
         add(Track.HOST, 0, line);
       }
       case SAMPLE -> {
         seconds.sample(ledger.now(), line.count("power_uw"));
-        sink.accept(Track.TEMPERATURE, Point.of(ledger.now(), line.decimal("temperature_c")));
+        change(Track.TEMPERATURE, line.decimal("temperature_c"), line);
+      }
+      case TEMPERATURE_WARNING -> {
+        // The next sample may be a second away, and the line must not contradict the warning.
+        change(Track.TEMPERATURE, line.decimal("temperature_c"), line);
+        add(Track.DRIVE, 0, line);
       }
       case FAULT -> {
         if (line.text("phase").equals("fired")) {
-          count(faultFirings, line.text("fault"));
+          count(faultFirings, line.text("fault"), line);
         }
         add(Track.FAULT, 0, line);
       }
       case RULE -> {
-        count(ruleBreaks, line.text("rule"));
+        count(ruleBreaks, line.text("rule"), line);
         add(Track.RULE, 0, line);
       }
       case SET_FEATURE ->
@@ -120,8 +133,7 @@ public final class Replay {
       case RESUME -> add(Track.SLEEP, 0, line);
       case MARK -> add(Track.MARK, 0, line);
       case CONTROLLER, SHUTDOWN, RESET -> add(Track.HOST, 0, line);
-      case THROTTLE, TEMPERATURE_WARNING, ASYNC, STORAGE_FAILURE, ADVANCE ->
-          add(Track.DRIVE, 0, line);
+      case THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE -> add(Track.DRIVE, 0, line);
       case ADMIN, GET_FEATURE, IO, REGISTER, CONFIG -> add(Track.OTHER, 0, line);
     }
   }
@@ -129,7 +141,7 @@ public final class Replay {
   private Totals finish() {
     addEnergy(Point.of(ledger.now(), (double) ledger.energy()));
     List<DriveStatus.Account> accounts = ledger.accounts();
-    Histogram measured = null;
+    Totals.Measured measured = null;
     if (closing != null) {
       accounts = closing.objects("accounts").stream().map(Replay::account).toList();
       TraceLine rules = closing.object("rule_breaks");
@@ -139,7 +151,13 @@ public final class Replay {
       }
       if (closing.has("measurement") && closing.object("measurement").count("count") > 0) {
         TraceLine log = closing.object("measurement");
-        measured = new Histogram(log.counts("bins"), log.count("overflow"));
+        measured =
+            new Totals.Measured(
+                new Histogram(log.counts("bins"), log.count("overflow")),
+                log.count("count"),
+                log.count("average_uw"),
+                log.count("maximum_uw"),
+                log.flag("non_contiguous"));
       }
     }
     return new Totals(
@@ -151,12 +169,22 @@ public final class Replay {
         measured,
         ruleBreaks,
         faultFirings,
+        firstAlarms,
         droppedIo,
         droppedOthers);
   }
 
   private void add(Track track, int value, TraceLine line) {
-    sink.accept(track, new Point(ledger.now(), value, text(line), 0));
+    sink.accept(track, new Point(ledger.now(), line.number(), value, text(line), 0));
+  }
+
+  /** A new value whose event stands on another track, or on none. */
+  private void change(Track track, double value, TraceLine line) {
+    sink.accept(track, new Point(ledger.now(), line.number(), value, "", 0));
+  }
+
+  private int deviceState() {
+    return Track.D_STATE.labels().indexOf(ledger.deviceState());
   }
 
   private void addEnergy(Point point) {
@@ -171,9 +199,13 @@ public final class Replay {
     return text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "…" : text;
   }
 
-  private static void count(Map<String, Long> counts, String name) {
-    boolean room = counts.size() < MAX_NAMES || counts.containsKey(name);
-    counts.merge(room ? name : "(others)", 1L, Long::sum);
+  private void count(Map<String, Long> counts, String name, TraceLine line) {
+    String key = counts.size() < MAX_NAMES || counts.containsKey(name) ? name : "(others)";
+    if (counts.merge(key, 1L, Long::sum) <= FIRST_ALARMS) {
+      firstAlarms
+          .computeIfAbsent(key, _ -> new ArrayList<>())
+          .add(new Point(ledger.now(), line.number(), 0, text(line), 0));
+    }
   }
 
   private static DriveStatus.Account account(TraceLine line) {

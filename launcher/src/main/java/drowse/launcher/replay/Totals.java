@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param complete whether it has its closing line; if not, the accounts are rebuilt from events
  * @param seconds every second of the run
  * @param measured log 25h at the end, if it holds anything
+ * @param firstAlarms the first breaks of each rule and firings of each fault, by its name
  */
 public record Totals(
     boolean complete,
@@ -18,8 +19,18 @@ public record Totals(
     long microjoules,
     List<DriveStatus.Account> accounts,
     Histogram seconds,
-    @Nullable Histogram measured,
+    @Nullable Measured measured,
     Map<String, Long> ruleBreaks,
     Map<String, Long> faultFirings,
+    Map<String, List<Point>> firstAlarms,
     long droppedIo,
-    long droppedOthers) {}
+    long droppedOthers) {
+
+  /** Log 25h. {@code hasGap} is its flag for a measurement that was paused. */
+  public record Measured(
+      Histogram histogram,
+      long count,
+      long averageMicrowatts,
+      long maximumMicrowatts,
+      boolean hasGap) {}
+}

@@ -9,11 +9,14 @@ import drowse.launcher.replay.TraceHeader;
 import drowse.launcher.replay.Track;
 import drowse.launcher.trace.TraceReader;
 import drowse.nvme.DriveStatus;
+import drowse.nvme.power.EnergyLedger;
+import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 
 /** What the page's script draws, as JSON. Private between this class and report/data.js. */
@@ -44,7 +47,7 @@ final class PageData {
       writeTotals(json);
       json.name("tracks").beginObject();
       for (Track track : Track.values()) {
-        writeTrack(json.name(Names.of(track)), series(track));
+        writeTrack(json.name(Names.of(track)), track, series(track));
       }
       json.endObject().endObject();
     } catch (IOException e) {
@@ -63,6 +66,8 @@ final class PageData {
     json.name("profile").value(header.profile());
     json.name("pciId").value(header.pciId());
     json.name("started").value(header.started());
+    json.name("binUw").value(PowerMeasurement.BIN_MICROWATTS);
+    json.name("offName").value(EnergyLedger.OFF);
     json.name("states").beginArray();
     for (TraceHeader.State state : header.states()) {
       json.beginObject().name("operational").value(state.operational());
@@ -86,9 +91,13 @@ final class PageData {
     }
     json.endArray();
     writeHistogram(json.name("seconds"), totals.seconds());
-    Histogram measured = totals.measured();
-    if (measured != null) {
-      writeHistogram(json.name("measured"), measured);
+    Totals.Measured log = totals.measured();
+    if (log != null) {
+      writeHistogram(json.name("measured"), log.histogram());
+      json.name("log").beginObject().name("count").value(log.count());
+      json.name("averageUw").value(log.averageMicrowatts());
+      json.name("maximumUw").value(log.maximumMicrowatts());
+      json.name("hasGap").value(log.hasGap()).endObject();
     }
     writeCounts(json.name("ruleBreaks"), totals.ruleBreaks());
     writeCounts(json.name("faultFirings"), totals.faultFirings());
@@ -102,20 +111,29 @@ final class PageData {
     json.endArray().endObject();
   }
 
-  private static void writeCounts(JsonWriter json, Map<String, Long> counts) throws IOException {
+  private void writeCounts(JsonWriter json, Map<String, Long> counts) throws IOException {
     json.beginArray();
     for (Map.Entry<String, Long> entry : counts.entrySet()) {
-      json.beginArray().value(entry.getKey()).value(entry.getValue()).endArray();
+      json.beginArray().value(entry.getKey()).value(entry.getValue()).beginArray();
+      for (Point first : totals.firstAlarms().getOrDefault(entry.getKey(), List.of())) {
+        json.beginArray().value(first.nanos()).value(first.text()).endArray();
+      }
+      json.endArray().endArray();
     }
     json.endArray();
   }
 
-  private static void writeTrack(JsonWriter json, Series series) throws IOException {
+  private static void writeTrack(JsonWriter json, Track track, Series series) throws IOException {
     json.beginObject().name("resolutionNs").value(series.resolutionNanos());
-    json.name("points").beginArray();
+    json.name("title").value(track.title()).name("shape").value(Names.of(track.shape()));
+    json.name("labels").beginArray();
+    for (String label : track.labels()) {
+      json.value(label);
+    }
+    json.endArray().name("points").beginArray();
     for (Series.Cluster cluster : series.clusters()) {
       Point last = cluster.last();
-      json.beginArray().value(last.nanos()).value(plain(last.value()));
+      json.beginArray().value(last.nanos()).value(last.line()).value(plain(last.value()));
       json.value(last.text()).value(last.latencyNanos());
       if (cluster.count() > 1) {
         json.value(cluster.count()).value(cluster.first().nanos());

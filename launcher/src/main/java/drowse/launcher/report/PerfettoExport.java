@@ -6,6 +6,7 @@ import drowse.launcher.replay.Replay;
 import drowse.launcher.replay.TraceHeader;
 import drowse.launcher.replay.Track;
 import drowse.launcher.trace.TraceReader;
+import drowse.nvme.power.EnergyLedger;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -17,7 +18,6 @@ import java.util.Map;
 /** Writes a trace in Chrome's JSON trace format, which Perfetto opens. No event is merged. */
 public final class PerfettoExport {
   private static final int PROCESS = 1;
-  private static final List<String> DEVICE_STATES = List.of("D0", "D3hot", "off");
 
   private final Writer out;
   private final TraceHeader header;
@@ -53,26 +53,22 @@ public final class PerfettoExport {
   }
 
   private void take(Track track, Point point) {
-    switch (track) {
-      case STATE, D_STATE, SLEEP -> {
-        Point start = open.put(track, point);
-        if (start != null) {
-          span(track, start, point.nanos());
-        }
-      }
-      case ENERGY -> {
-        Point start = open.put(track, point);
-        if (start != null) {
-          double watts = (point.value() - start.value()) * 1000 / (point.nanos() - start.nanos());
-          counter(track, start.nanos(), "W", watts);
-        }
-      }
-      case TEMPERATURE -> counter(track, point.nanos(), "C", point.value());
-      case MARK, FAULT, RULE, HOST, DRIVE, OTHER -> {
-        JsonObject instant = event("i", track, point.text(), point.nanos());
-        instant.addProperty("s", "t");
-        emit(instant);
-      }
+    if (track.shape() == Track.Shape.TICKS) {
+      JsonObject instant = event("i", track, point.text(), point.nanos());
+      instant.addProperty("s", "t");
+      emit(instant);
+      return;
+    }
+    if (track == Track.TEMPERATURE) {
+      counter(track, point.nanos(), "C", point.value());
+      return;
+    }
+    Point start = open.put(track, point);
+    if (start != null && track == Track.ENERGY) {
+      double watts = (point.value() - start.value()) * 1000 / (point.nanos() - start.nanos());
+      counter(track, start.nanos(), "W", watts);
+    } else if (start != null) {
+      span(track, start, point.nanos());
     }
   }
 
@@ -80,10 +76,9 @@ public final class PerfettoExport {
     int value = (int) start.value();
     String name =
         switch (track) {
-          case STATE -> value == header.states().size() ? "off" : "PS" + value;
-          case D_STATE -> DEVICE_STATES.get(value);
+          case STATE -> value == header.states().size() ? EnergyLedger.OFF : "PS" + value;
           case SLEEP -> value == 1 ? start.text() : "";
-          default -> "";
+          default -> track.shape() == Track.Shape.BAND ? track.labels().get(value) : "";
         };
     if (name.isEmpty() || (end == start.nanos() && start.text().isEmpty())) {
       return;

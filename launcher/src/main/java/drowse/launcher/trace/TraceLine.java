@@ -21,6 +21,10 @@ public final class TraceLine {
     this.number = number;
   }
 
+  public long number() {
+    return number;
+  }
+
   public boolean has(String key) {
     return json.has(key) && !json.get(key).isJsonNull();
   }

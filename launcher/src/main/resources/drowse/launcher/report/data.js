@@ -5,20 +5,21 @@ const run = JSON.parse(byId('data').textContent);
 /** In a long trace, `count` points from `firstNs` to `ns` are merged; the last gives the rest. */
 const tracks = Object.fromEntries(Object.entries(run.tracks).map(([track, {points}]) => [
   track,
-  points.map(([ns, value, text, latency, count = 1, firstNs = ns, firstValue = value,
+  points.map(([ns, line, value, text, latency, count = 1, firstNs = ns, firstValue = value,
     min = value, max = value]) =>
-    ({track, ns, value, text, latency, count, firstNs, firstValue, min, max})),
+    ({track, ns, line, value, text, latency, count, firstNs, firstValue, min, max})),
 ]));
 
 /** Microjoules so far; the slope between two points is the mean power. */
 const energy = tracks.energy.flatMap(point =>
   point.count > 1 ? [{ns: point.firstNs, value: point.firstValue}, point] : [point]);
 
-const events = Object.values(tracks).flat().filter(point => point.text).sort((a, b) => a.ns - b.ns);
+/** In the order of the trace, which tells cause from effect within one instant. */
+const events = Object.values(tracks).flat().filter(point => point.text).sort((a, b) => a.line - b.line);
 const notableEvents = events.filter(event => event.track !== 'other');
 
-const D_STATES = ['D0', 'D3hot', 'off'];
-const stateName = value => value === run.states.length ? 'off' : `PS${value}`;
+const tracksShaped = shape => Object.keys(run.tracks).filter(name => run.tracks[name].shape === shape);
+const stateName = value => value === run.states.length ? run.offName : `PS${value}`;
 const eventText = event => event.text + (event.count > 1 ? `  (and ${event.count - 1} before it)` : '');
 
 /** The index of the last point at or before this time; -1 if there is none. */
@@ -35,10 +36,19 @@ function indexAt(points, ns) {
 
 const between = (points, from, to) => points.slice(indexAt(points, from - 1) + 1, indexAt(points, to) + 1);
 
+/** The merged points that this moment lies among, if it does. */
+function clusterAt(points, ns) {
+  const next = points[indexAt(points, ns) + 1];
+  return next?.firstNs <= ns ? next : undefined;
+}
+
+/** Like `between`, with merged points that only begin in the span. */
+const overlapping = (points, from, to) => between(points, from, clusterAt(points, to)?.ns ?? to);
+
 /** A change with no text of its own came with the power, whose event says why. */
 function causeOf(change) {
   if (change.text) return change.text.split(' ').at(-1);
-  const supply = between(tracks.host, change.ns, change.ns).findLast(event => event.text.startsWith('power '));
+  const supply = between(tracks.host, change.ns, change.ns).findLast(event => event.line === change.line);
   return supply?.text.split(' ').slice(2).join(' ') ?? '';
 }
 
@@ -66,3 +76,6 @@ function stateColor(value) {
 
 const pageStyle = getComputedStyle(document.documentElement);
 const cssColor = name => pageStyle.getPropertyValue(`--${name}`);
+
+/** A band's label or an account has the colour of its name in the style sheet, as L1.2 has --l1-2. */
+const namedColor = name => cssColor(name.toLowerCase().replace(/[^a-z0-9]/g, '-')) || cssColor('off');

@@ -1,42 +1,113 @@
 // The list of the events in view. Only the rows on screen exist, so its length does not matter.
 
-const ROW_HEIGHT = 24;
+const LINE_HEIGHT = 18;
+const ROW_PADDING = 6;
+
+const latencyText = event => event.latency ? `  takes ${formatDuration(event.latency)}` : '';
 
 class EventList {
   #box = byId('events');
   #rows = byId('event-rows');
   #range = [0, run.ns];
   #shown = [];
+  /** Where each shown event's row starts, and then where the last one ends. */
+  #tops = [0];
+  #nodes = new Map();
+  /** The one row that Tab stops at. */
+  #current;
+  #timeColumns = formatMoment(run.ns, 1000).length;
   #onPick;
 
-  /** `onPick` hears the time of the event that was clicked. */
+  /** `onPick` hears the time of the event that was chosen. */
   constructor(onPick) {
     this.#onPick = onPick;
     this.#box.onscroll = () => this.#draw();
-    byId('filter').oninput = byId('all-events').onchange = () => this.show(...this.#range);
+    this.#box.onkeydown = event => this.#key(event);
+    byId('kernel-choice').hidden = tracks.kernel.length === 0;
+    byId('filter').oninput = byId('all-events').onchange = byId('kernel-events').onchange = () => this.refresh();
+  }
+
+  refresh() {
+    this.show(...this.#range);
   }
 
   show(from, to) {
     this.#range = [from, to];
     const wanted = byId('filter').value.trim().toLowerCase();
-    const inView = between(byId('all-events').checked ? events : notableEvents, from, to);
-    this.#shown = wanted ? inView.filter(event => event.text.toLowerCase().includes(wanted)) : inView;
+    const withKernel = byId('kernel-events').checked;
+    this.#shown = between(byId('all-events').checked ? events : notableEvents, from, to).filter(event =>
+      (withKernel || event.track !== 'kernel') && (!wanted || event.text.toLowerCase().includes(wanted)));
     byId('event-count').value = formatCount(this.#shown.reduce((sum, event) => sum + event.count, 0), 'event');
-    this.#rows.style.height = `${this.#shown.length * ROW_HEIGHT}px`;
+    this.#layOut();
+    if (this.#box.contains(document.activeElement)) this.#reveal(this.#shown.indexOf(this.#current));
     this.#draw();
   }
 
+  /** The font has one width, so a row's height follows from its length. */
+  #layOut() {
+    const columnWidth = byId('ruler').getBoundingClientRect().width / byId('ruler').textContent.length;
+    const columns = Math.max(8, Math.floor((this.#box.clientWidth - 1) / columnWidth) - this.#timeColumns - 2);
+    this.#tops = [0];
+    for (const event of this.#shown) {
+      event.length ??= eventText(event).length + latencyText(event).length;
+      const lines = Math.ceil(event.length / columns);
+      this.#tops.push(this.#tops.at(-1) + lines * LINE_HEIGHT + ROW_PADDING);
+    }
+    this.#rows.style.height = `${this.#tops.at(-1)}px`;
+  }
+
+  #key(event) {
+    const index = this.#shown.indexOf(this.#current);
+    const target = {
+      ArrowUp: index - 1, ArrowDown: index + 1, PageUp: index - 10, PageDown: index + 10, Home: 0, End: Infinity,
+    }[event.key];
+    if (target === undefined || this.#shown.length === 0) return;
+    event.preventDefault();
+    const next = clamp(target, 0, this.#shown.length - 1);
+    this.#current = this.#shown[next];
+    this.#reveal(next);
+    this.#draw();
+    this.#nodes.get(this.#current).focus({preventScroll: true});
+  }
+
+  #reveal(index) {
+    if (index < 0) return;
+    this.#box.scrollTop = clamp(this.#box.scrollTop, this.#tops[index + 1] - this.#box.clientHeight, this.#tops[index]);
+  }
+
+  /** Rows that stay keep their nodes, and with them the focus. */
   #draw() {
-    const first = Math.floor(this.#box.scrollTop / ROW_HEIGHT);
-    const visible = this.#shown.slice(first, first + Math.ceil(this.#box.clientHeight / ROW_HEIGHT) + 1);
-    this.#rows.replaceChildren(...visible.map((event, i) => {
-      const row = element('div', `event ${event.track}`,
-        element('time', '', formatMoment(event.ns, 1000)),
-        eventText(event),
-        event.latency ? element('span', 'muted', `  takes ${formatDuration(event.latency)}`) : '');
-      row.title = event.text;
-      row.onclick = () => this.#onPick(event.ns);
-      return styled(row, {top: `${(first + i) * ROW_HEIGHT}px`});
-    }));
+    const {scrollTop, clientHeight} = this.#box;
+    const first = Math.max(0, this.#tops.findIndex(top => top > scrollTop) - 1);
+    const indexes = new Set();
+    for (let i = first; i < this.#shown.length && this.#tops[i] < scrollTop + clientHeight; i++) indexes.add(i);
+    const current = this.#shown.indexOf(this.#current);
+    if (current >= 0) indexes.add(current);
+    else this.#current = this.#shown[first];
+    const wanted = new Map([...indexes].sort((a, b) => a - b).map(i => [this.#shown[i], i]));
+    for (const [event, node] of this.#nodes) {
+      if (wanted.has(event)) continue;
+      node.remove();
+      this.#nodes.delete(event);
+    }
+    let next = this.#rows.firstChild;
+    for (const [event, i] of wanted) {
+      const node = this.#nodes.get(event) ?? this.#rows.insertBefore(this.#row(event), next);
+      next = node.nextSibling;
+      node.tabIndex = event === this.#current ? 0 : -1;
+      styled(node, {top: `${this.#tops[i]}px`, minHeight: `${this.#tops[i + 1] - this.#tops[i]}px`});
+    }
+  }
+
+  #row(event) {
+    const row = element('button', `event ${event.track}`,
+      styled(element('time', '', formatMoment(event.ns, 1000)), {width: `${this.#timeColumns}ch`}),
+      element('span', 'text', eventText(event), element('span', 'muted', latencyText(event))));
+    row.onclick = () => {
+      this.#current = event;
+      this.#onPick(event.ns);
+    };
+    this.#nodes.set(event, row);
+    return row;
   }
 }

@@ -2,6 +2,12 @@
 // `view` gives the times shown (from, to), the plot's edges (left, right), x(ns) and ns(x).
 
 const LABEL_GAP = 8;
+const withoutType = text => text.slice(text.indexOf(' ') + 1);
+const TICK_LABELS = {
+  host: text => text.replace(/^set-feature (.*?)( ok)?$/, '$1'),
+  rule: text => text.split(' ')[1] ?? text,
+  drive: text => text,
+};
 
 function drawText(pen, text, x, y, color, align = 'left') {
   pen.fillStyle = color;
@@ -47,20 +53,21 @@ function barPainter(pen) {
 }
 
 /** Events as ticks, labelled where there is room before the next. */
-function tickLane(title, names, label) {
-  const points = events.filter(event => names.includes(event.track));
+function tickLane(name) {
+  const points = tracks[name];
+  const label = TICK_LABELS[name] ?? withoutType;
   return {
-    title,
+    title: run.tracks[name].title,
     height: 24,
     empty: points.length === 0,
     draw(pen, view) {
       const paint = barPainter(pen);
-      const colors = Object.fromEntries(names.map(name => [name, cssColor(name)]));
-      between(points, view.from, view.to).forEach((point, i, shown) => {
+      const color = namedColor(name);
+      overlapping(points, view.from, view.to).forEach((point, i, shown) => {
         const x = Math.min(view.x(point.ns), view.right - 2);
         const next = shown[i + 1] ? view.x(shown[i + 1].firstNs) : view.right;
-        paint(Math.max(view.left, Math.min(x, view.x(point.firstNs))), x + 2, 5, 14, colors[point.track]);
-        drawFitted(pen, label(point.text), x + 6, 12, next - x - 10, colors[point.track]);
+        paint(Math.max(view.left, Math.min(x, view.x(point.firstNs))), x + 2, 5, 14, color);
+        drawFitted(pen, label(point.text), x + 6, 12, next - x - 10, color);
       });
     },
   };
@@ -75,8 +82,12 @@ function bandLane(title, points, look) {
     draw(pen, view) {
       const paint = barPainter(pen);
       forEachSpan(points, view, (point, left, right, _, x) => {
-        const merged = point.count > 1 && look({...point, value: point.max});
-        if (merged) paint(x(point.firstNs), left, 5, 16, merged.fill);
+        if (point.count > 1) {
+          // Merged changes show their two extremes, one above the other.
+          [point.min, point.max].map(value => look({...point, value})).forEach((half, i) => {
+            if (half) paint(x(point.firstNs), left, 5 + 8 * i, 8, half.fill);
+          });
+        }
         const shown = look(point);
         if (!shown) return;
         paint(left, right, 5, 16, shown.fill);
@@ -192,39 +203,39 @@ function temperatureLane() {
       pen.beginPath();
       pen.rect(view.left, 0, view.right - view.left, height);
       pen.clip();
+      // A reading holds until the next: the trace does not say what happened between them.
       const line = new Path2D();
-      const last = Math.min(points.length - 1, indexAt(points, view.to) + 1);
-      for (let i = Math.max(0, indexAt(points, view.from)); i <= last; i++) {
-        const point = points[i];
+      pen.fillStyle = pen.strokeStyle = cssColor('temperature');
+      forEachSpan(points, view, (point, left, right, _, x) => {
         const extremes = point.count > 1 ? [point.firstValue, point.min, point.max] : [];
-        extremes.forEach(value => line.lineTo(view.x(point.firstNs), y(value)));
-        line.lineTo(view.x(point.ns), y(point.value));
-        // Seconds without a sample were like the last one.
-        const heldTo = points[i + 1] ? points[i + 1].firstNs - SECOND : run.ns;
-        line.lineTo(view.x(Math.max(point.ns, heldTo)), y(point.value));
-      }
-      pen.strokeStyle = cssColor('temperature');
+        if (point.ns >= view.from && extremes.length > 0) {
+          extremes.forEach(value => line.lineTo(x(point.firstNs), y(value)));
+          line.moveTo(left, y(point.value));
+          const [start, top] = [x(point.firstNs), y(point.max)];
+          pen.fillRect(start, top, left - start, Math.max(pen.lineWidth, y(point.min) - top));
+        }
+        line.lineTo(left, y(point.value));
+        line.lineTo(right, y(point.value));
+      });
       pen.stroke(line);
     },
   };
 }
 
+/** A track whose values are labels; the first is the usual one, and has a quiet colour. */
+function labelledLane(name) {
+  const {title, labels} = run.tracks[name];
+  return bandLane(title, tracks[name], ({value}) =>
+    ({label: labels[value], fill: namedColor(labels[value]), ink: value === 0 ? cssColor('ink') : '#fff'}));
+}
+
 function makeLanes() {
-  const withoutType = text => text.slice(text.indexOf(' ') + 1);
   return [
-    tickLane('Marks', ['mark'], withoutType),
     bandLane('Guest asleep', tracks.sleep, point =>
       point.value === 1 && {label: withoutType(point.text), fill: cssColor('d3hot'), ink: '#fff'}),
-    tickLane('Host commands', ['host'], text => text.replace(/^set-feature (.*?)( ok)?$/, '$1')),
-    tickLane('Rule breaks', ['rule'], text => text.split(' ')[1] ?? text),
-    tickLane('Faults', ['fault'], withoutType),
-    tickLane('Drive events', ['drive'], text => text),
+    ...tracksShaped('ticks').filter(name => name !== 'other').map(tickLane),
     stateLane(),
-    bandLane('D-state', tracks['d-state'], ({value}) => ({
-      label: D_STATES[value],
-      fill: cssColor(D_STATES[value].toLowerCase()),
-      ink: value === 0 ? cssColor('ink') : '#fff',
-    })),
+    ...tracksShaped('band').map(labelledLane),
     powerLane(),
     temperatureLane(),
   ].filter(lane => !lane.empty);

@@ -4,7 +4,8 @@ showHeading();
 showNotices();
 showAccounts();
 showHistogram();
-showTrouble();
+showMeasurement();
+showTrouble(ns => timeline.focus(ns));
 
 const eventList = new EventList(ns => timeline.focus(ns));
 const timeline = new Timeline((from, to) => {
@@ -12,4 +13,10 @@ const timeline = new Timeline((from, to) => {
   byId('in-view').value =
     `${formatDuration(to - from)} in view · ${used} · ${formatPower(meanPower(from, to))} on average`;
   eventList.show(from, to);
+});
+
+// Going back, a browser may restore the controls' values without telling their listeners.
+addEventListener('pageshow', () => {
+  showHistogram();
+  eventList.refresh();
 });

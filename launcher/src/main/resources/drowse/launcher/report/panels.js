@@ -1,6 +1,6 @@
 // All that sums up the whole run: the heading, energy per state, the histogram, what went wrong.
 
-const BIN_WATTS = 0.25;
+const BIN_WATTS = run.binUw / 1e6;
 
 const swatch = color => styled(element('span', 'swatch'), {background: color});
 const sumOf = counts => counts.reduce((sum, [, count]) => sum + count, 0);
@@ -39,7 +39,7 @@ function showNotices() {
 function showAccounts() {
   const rows = run.accounts.map((account, index) => {
     const state = run.states[index];
-    const color = state ? stateColor(index) : cssColor(account.name === 'off' ? 'off' : 'd3hot');
+    const color = state ? stateColor(index) : namedColor(account.name);
     const share = (part, whole) => {
       const percent = `${(100 * part / Math.max(1, whole)).toFixed(1)}%`;
       const cell = element('td', 'share', styled(element('div', ''), {width: percent, background: color}));
@@ -57,6 +57,15 @@ function showAccounts() {
       element('td', '', account.ns ? average(account) : '–'));
   });
   byId('accounts').append(...rows);
+}
+
+function showMeasurement() {
+  const {log} = run;
+  byId('measurement').hidden = !log;
+  if (!log) return;
+  byId('measurement').textContent = `Log 25h: ${formatCount(log.count, 'second')} measured · `
+    + `average ${formatPower(log.averageUw)} · maximum ${formatPower(log.maximumUw)} · `
+    + (log.hasGap ? 'not contiguous: it paused for a shutdown or a loss of power' : 'contiguous');
 }
 
 function showHistogram() {
@@ -89,10 +98,19 @@ function showHistogram() {
     overflow ? element('p', 'muted', `${overflow} s above the last bin`) : '');
 }
 
-function showTrouble() {
-  const item = (kind, verb) => ([name, count]) => element('li', '',
+/** `onPick` hears the time of the break or firing that was chosen. */
+function showTrouble(onPick) {
+  const occurrence = ([ns, text]) => {
+    const jump = element('button', 'jump', formatMoment(ns, 1000));
+    jump.title = 'Show this moment';
+    jump.onclick = () => onPick(ns);
+    return element('li', '', jump, element('span', '', text.split(' ').slice(2).join(' ')));
+  };
+  const item = (kind, verb) => ([name, count, firsts]) => element('li', '',
     element('code', kind, `${kind} ${name}`),
-    count ? ` ${verb} ${count === 1 ? 'once' : formatCount(count, 'time')}` : ` never ${verb}`);
+    count ? ` ${verb} ${count === 1 ? 'once' : formatCount(count, 'time')}` : ` never ${verb}`,
+    firsts.length > 0 && count > firsts.length ? `; the first ${firsts.length}:` : '',
+    element('ul', 'occurrences', ...firsts.map(occurrence)));
   const items = [...run.ruleBreaks.map(item('rule', 'broken')), ...run.faultFirings.map(item('fault', 'fired'))];
   byId('trouble-list').append(...items);
   byId('trouble').hidden = items.length === 0;

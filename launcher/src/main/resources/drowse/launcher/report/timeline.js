@@ -2,6 +2,8 @@
 
 const AXIS_HEIGHT = 24;
 const GUTTER = 136;
+// Below this width a lane's title goes above it, and leaves the plot its room.
+const NARROW = {width: 560, gutter: 58, titleHeight: 18};
 const MIN_SPAN_NS = 1e4;
 const CLOCK_STEPS = [15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 86400].map(s => s * SECOND);
 
@@ -18,8 +20,6 @@ class Timeline {
   /** `onChange` hears the times in view after each drawing. */
   constructor(onChange) {
     this.#onChange = onChange;
-    const height = this.#lanes.reduce((sum, lane) => sum + lane.height, AXIS_HEIGHT);
-    this.#canvas.style.height = `${height}px`;
     this.#listen();
     this.#draw();
   }
@@ -49,8 +49,12 @@ class Timeline {
     this.show(this.#from + shift, this.#to + shift);
   }
 
+  #isNarrow() {
+    return this.#canvas.clientWidth < NARROW.width;
+  }
+
   #view() {
-    const [from, to, left] = [this.#from, this.#to, GUTTER];
+    const [from, to, left] = [this.#from, this.#to, this.#isNarrow() ? NARROW.gutter : GUTTER];
     const right = Math.max(left + 1, this.#canvas.clientWidth);
     const scale = (right - left) / (to - from);
     return {from, to, left, right, x: ns => left + (ns - from) * scale, ns: x => from + (x - left) / scale};
@@ -93,7 +97,7 @@ class Timeline {
     const whole = this.#to - this.#from >= this.#end;
     const sideways = Math.abs(event.deltaX) > Math.abs(event.deltaY);
     // With nothing more to zoom out to, the wheel scrolls the page as usual.
-    if (event.offsetX < GUTTER || (whole && !sideways && event.deltaY > 0)) return;
+    if (event.offsetX < this.#view().left || (whole && !sideways && event.deltaY > 0)) return;
     event.preventDefault();
     this.#hidePointer();
     const pixelsPerUnit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
@@ -108,7 +112,7 @@ class Timeline {
     } else if (this.#drag) {
       this.#pan(this.#drag.x - x);
       this.#drag.x = x;
-    } else if (x >= GUTTER) {
+    } else if (x >= this.#view().left) {
       this.#showCursor(x, 0);
       this.#showTooltip(x, y);
     }
@@ -151,7 +155,10 @@ class Timeline {
   }
 
   #draw() {
-    const {clientWidth: width, clientHeight: height} = this.#canvas;
+    const titleHeight = this.#isNarrow() ? NARROW.titleHeight : 0;
+    const height = this.#lanes.reduce((sum, lane) => sum + titleHeight + lane.height, AXIS_HEIGHT);
+    this.#canvas.style.height = `${height}px`;
+    const width = this.#canvas.clientWidth;
     this.#canvas.width = width * devicePixelRatio;
     this.#canvas.height = height * devicePixelRatio;
     const pen = this.#canvas.getContext('2d');
@@ -169,28 +176,39 @@ class Timeline {
       pen.fillStyle = cssColor('line');
       pen.fillRect(0, 0, width, 1);
       drawText(pen, lane.title, 0, 13, cssColor('ink'));
+      pen.translate(0, titleHeight);
       lane.draw(pen, view);
       pen.restore();
-      top += lane.height;
+      top += titleHeight + lane.height;
     }
     this.#onChange(view.from, view.to);
   }
 }
 
-/** The time axis, and what runs through all lanes: suspends and marks. */
-function drawBackdrop(pen, view, height) {
-  const least = view.ns(120) - view.ns(0);
+/** Round moments, as many as their labels leave room for. Each label lies whole on the canvas. */
+function axisTicks(pen, view) {
+  const nsPerPixel = view.ns(1) - view.ns(0);
+  const widest = pen.measureText(formatMoment(view.to, 50 * nsPerPixel)).width;
+  const least = nsPerPixel * Math.max(1.5 * widest + 8, Math.min(120, (view.right - view.left) / 6));
   const step = least <= 10 * SECOND
     ? roundStep(least)
     : CLOCK_STEPS.find(size => size >= least) ?? 86400 * SECOND * roundStep(least / 86400 / SECOND);
   const first = Math.ceil(view.from / step);
-  for (let i = 0; i < 100 && (first + i) * step <= view.to; i++) {
-    const ns = (first + i) * step;
-    const x = Math.round(view.x(ns));
-    const label = formatMoment(ns, step);
+  const count = clamp(Math.floor(view.to / step) - first + 1, 0, 100);
+  const moments = count > 0 ? Array.from({length: count}, (_, i) => (first + i) * step) : [view.from];
+  return moments.map(ns => {
+    const label = formatMoment(ns, count > 0 ? step : nsPerPixel);
+    const [x, width] = [Math.round(view.x(ns)), pen.measureText(label).width];
+    return {x, label, labelX: clamp(x - width / 2, 0, view.right - width)};
+  });
+}
+
+/** The time axis, and what runs through all lanes: suspends and marks. */
+function drawBackdrop(pen, view, height) {
+  for (const {x, label, labelX} of axisTicks(pen, view)) {
     pen.fillStyle = cssColor('line');
-    pen.fillRect(x, 6, 1, height);
-    if (x + 5 + pen.measureText(label).width < view.right) drawText(pen, label, x + 5, 12, cssColor('muted'));
+    pen.fillRect(x, 18, 1, height);
+    drawText(pen, label, labelX, 9, cssColor('muted'));
   }
   const paint = barPainter(pen);
   const [sleepColor, markColor] = [cssColor('sleep'), cssColor('mark')];
@@ -206,12 +224,19 @@ function drawBackdrop(pen, view, height) {
   pen.globalAlpha = 1;
 }
 
+function describeTemperature(point, isMerged) {
+  if (!point) return '';
+  const range = isMerged ? new Set([point.min, point.max]) : [point.value];
+  return `${[...range].map(value => value.toFixed(1)).join(' to ')} °C`;
+}
+
 /** The tooltip's lines: how things stood at a moment, and the events within a few pixels. */
 function describeMoment(ns, nsPerPixel) {
   const at = track => tracks[track][indexAt(tracks[track], ns)];
-  const [state, deviceState, temperature] = [at('state'), at('d-state'), at('temperature')];
+  const merged = track => clusterAt(tracks[track], ns);
+  const state = at('state');
   const lines = [element('div', 'muted', formatMoment(ns, nsPerPixel))];
-  if (tracks.state[indexAt(tracks.state, ns) + 1]?.firstNs <= ns) {
+  if (merged('state')) {
     lines.push(element('div', '', 'Several state changes, merged'));
   } else if (state) {
     const latency = state.latency ? ` in ${formatDuration(state.latency)}` : '';
@@ -220,14 +245,16 @@ function describeMoment(ns, nsPerPixel) {
   }
   const readings = [
     formatPower(meanPower(ns, Math.min(run.ns, ns + nsPerPixel))),
-    temperature && `${temperature.value.toFixed(1)} °C`,
-    deviceState && D_STATES[deviceState.value],
-    at('sleep')?.value === 1 && 'guest asleep',
+    describeTemperature(merged('temperature') ?? at('temperature'), Boolean(merged('temperature'))),
+    ...tracksShaped('band').map(name =>
+      merged(name) ? `${run.tracks[name].title} changes, merged` : run.tracks[name].labels[at(name)?.value]),
+    merged('sleep') ? 'suspends, merged' : at('sleep')?.value === 1 && 'guest asleep',
   ];
   lines.push(element('div', '', readings.filter(Boolean).join(' · ')));
   const near = between(notableEvents, ns - 5 * nsPerPixel, ns + 5 * nsPerPixel);
   const isAlarm = event => event.track === 'rule' || event.track === 'fault';
-  const shown = new Set([...near.filter(isAlarm), ...near].slice(0, 10));
+  const isOwn = event => event.track !== 'kernel';
+  const shown = new Set([...new Set([...near.filter(isAlarm), ...near.filter(isOwn), ...near])].slice(0, 10));
   lines.push(...near.filter(event => shown.has(event))
     .map(event => element('div', `line ${event.track}`, eventText(event))));
   if (near.length > shown.size) lines.push(element('div', 'muted', `and ${near.length - shown.size} more`));

@@ -6,6 +6,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
 import java.util.stream.Stream;
@@ -51,6 +52,13 @@ final class Browser implements AutoCloseable {
   String text(String selector) {
     driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
     return find(selector).getText();
+  }
+
+  /** Lays the page out this wide, which a window's frame would not allow. */
+  void resize(int width) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", 1400, "deviceScaleFactor", 1, "mobile", false));
   }
 
   Actions act() {

@@ -46,7 +46,7 @@ class ReplayTest {
     assertThat(totals.accounts()).contains(new Account("off", 2_000_000_000, 2, 0));
     assertThat(totals.ruleBreaks()).isEqualTo(Map.of("power-loss-without-shutdown", 1L));
     assertThat(totals.faultFirings()).isEqualTo(Map.of("do=temperature:84C,until=2s", 1L));
-    assertThat(totals.measured().bins().getFirst()).isPositive();
+    assertThat(totals.measured().histogram().bins().getFirst()).isPositive();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package drowse.nvme.power;
 
+import drowse.pcie.DeviceState;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,6 +8,9 @@ import java.util.List;
 
 /** Integrates a piecewise constant draw exactly, in integers, into one account at a time. */
 public final class EnergyLedger {
+  /** The account of the time without power. */
+  public static final String OFF = "off";
+
   private static final long FEMTOJOULES_PER_MICROJOULE = 1_000_000_000;
 
   /** Time, entries and energy in one state. */
@@ -44,8 +48,8 @@ public final class EnergyLedger {
 
   private final Timeline timeline;
   private final List<Account> accounts = new ArrayList<>();
-  private final Account d3hot = new Account("D3hot");
-  private final Account off = new Account("off");
+  private final Account d3hot = new Account(DeviceState.D3_HOT.label());
+  private final Account off = new Account(OFF);
   private Account charged = off;
   private long microwatts;
   private boolean busy;
