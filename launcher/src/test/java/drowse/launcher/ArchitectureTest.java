@@ -84,7 +84,7 @@ class ArchitectureTest {
       nvme.health: retained command power
       nvme.thermal: events retained faults profile power async
       nvme.model: events retained faults profile power async health thermal
-      nvme.io: events retained storage command faults profile power async health
+      nvme.io: text events retained storage command faults profile power async health
       nvme.queues: events command faults profile async health io
       nvme.registers: text events command faults profile power health io queues
       nvme.features: events retained command faults profile power async thermal io queues

@@ -36,6 +36,7 @@ final class BusPort implements Endpoint.Listener {
   private final EventStream events;
   private final FaultEngine faults;
   private final PowerModel power;
+  private boolean aspm;
   private long leftD3hotAt = -D3HOT_RECOVERY_NANOS;
 
   BusPort(
@@ -51,6 +52,7 @@ final class BusPort implements Endpoint.Listener {
     this.events = events;
     this.faults = faults;
     this.power = power;
+    aspm = endpoint.isAspmEnabled();
   }
 
   static EndpointSpec endpointOf(DriveProfile profile) {
@@ -92,6 +94,10 @@ final class BusPort implements Endpoint.Listener {
     configAccessed(Trigger.Kind.CONFIG_WRITE, offset);
     DeviceState before = endpoint.deviceState();
     endpoint.writeConfig(offset, data);
+    announceAspm();
+    if (!endpoint.canReachMemory()) {
+      controller.memoryOutOfReach();
+    }
     if (before == DeviceState.D3_HOT && endpoint.deviceState() == DeviceState.D0) {
       leftD3hotAt = timeline.now();
       faults.happened(Trigger.Kind.D3HOT_EXIT);
@@ -100,9 +106,7 @@ final class BusPort implements Endpoint.Listener {
 
   void readBar(int offset, byte[] into) {
     checkRecovery("BAR 0", offset);
-    if (isOffTheBus()
-        || endpoint.deviceState() != DeviceState.D0
-        || faults.holds(Effect.Kind.REGISTERS_DEAD)) {
+    if (!power.isPowered() || !endpoint.decodesBar() || faults.hidesRegisters()) {
       Arrays.fill(into, (byte) 0xff);
     } else if (offset >= MSIX) {
       endpoint.readMsix(offset, into);
@@ -113,7 +117,7 @@ final class BusPort implements Endpoint.Listener {
 
   void writeBar(int offset, byte[] data) {
     checkRecovery("BAR 0", offset);
-    if (!power.isPowered() || endpoint.deviceState() != DeviceState.D0) {
+    if (!power.isPowered() || !endpoint.decodesBar()) {
       return;
     }
     if (offset >= MSIX) {
@@ -128,15 +132,15 @@ final class BusPort implements Endpoint.Listener {
   /** Puts config space as it is after a conventional reset. */
   void resetEndpoint() {
     endpoint.reset();
+    announceAspm();
     forgetD3hotExit();
   }
 
   @Override
   public void deviceStateChanged(DeviceState from, DeviceState to) {
     events.emit(new DriveEvent.DeviceStateChange(from, to));
-    int outstanding = to == DeviceState.D3_HOT ? controller.outstandingCommands() : 0;
-    if (outstanding > 0) {
-      events.ruleBroken(HostRule.D3HOT_WITH_COMMANDS, "commands outstanding: " + outstanding);
+    if (to == DeviceState.D3_HOT) {
+      controller.enteredD3hot();
     }
     power.setD3hot(to == DeviceState.D3_HOT);
   }
@@ -144,6 +148,13 @@ final class BusPort implements Endpoint.Listener {
   @Override
   public void functionReset(boolean flr) {
     controller.reset(flr ? DriveEvent.ResetKind.FLR : DriveEvent.ResetKind.D3HOT_EXIT);
+  }
+
+  private void announceAspm() {
+    if (aspm != endpoint.isAspmEnabled()) {
+      aspm = !aspm;
+      events.emit(new DriveEvent.AspmChange(aspm));
+    }
   }
 
   private boolean isOffTheBus() {

@@ -35,7 +35,7 @@ public final class Drive implements PcieFunction, DriveControl {
     doorbells = setup.doorbells();
     model = new Model(setup.profile(), clock.timeline(), setup.sink());
     endpoint = new Endpoint(BusPort.endpointOf(setup.profile()));
-    controller = new Controller(model, endpoint, setup.store(), setup.traceIo());
+    controller = new Controller(model, endpoint, setup.store(), setup.cacheLoss(), setup.traceIo());
     port =
         new BusPort(endpoint, controller, model.timeline, model.events, model.faults, model.power);
     endpoint.addListener(port);
@@ -164,35 +164,53 @@ public final class Drive implements PcieFunction, DriveControl {
   public void record(DriveEvent event) {
     clock.catchUp();
     model.events.emit(event);
+    if (event instanceof DriveEvent.HostSleep sleep) {
+      controller.suspendRules().setSuspending(sleep.asleep());
+    }
+  }
+
+  /** The machine has finished suspending, and the drive is as the host has left it. */
+  public void machineAsleep() {
+    clock.catchUp();
+    controller.suspendRules().machineAsleep();
   }
 
   @Override
-  public void advance(Duration duration) {
+  public Duration beginAdvance(Duration duration) {
     clock.checkAdvance(duration);
     model.events.emit(new DriveEvent.ClockAdvance(duration.toNanos()));
-    clock.advance(duration.toNanos());
+    return continueAdvance(duration);
+  }
+
+  @Override
+  public Duration continueAdvance(Duration left) {
+    return Duration.ofNanos(clock.advance(left.toNanos()));
   }
 
   @Override
   public void setAmbient(double kelvin) {
     clock.catchUp();
-    model.thermal.setAmbient(checked(kelvin));
+    model.events.emit(new DriveEvent.TemperatureSet("ambient", checked(kelvin)));
+    model.thermal.setAmbient(kelvin);
   }
 
   @Override
   public void setTemperature(double kelvin) {
     clock.catchUp();
-    model.thermal.setTemperature(checked(kelvin));
+    model.events.emit(new DriveEvent.TemperatureSet("temperature", checked(kelvin)));
+    model.thermal.setTemperature(kelvin);
   }
 
   @Override
   public void powerOff(String cause) {
     clock.catchUp();
-    if (model.power.isPowered()) {
-      model.powerOff(cause);
-      port.resetEndpoint();
-      controller.powerLost();
-    }
+    losePower(cause, !controller.hasHostWaitedInVain());
+  }
+
+  @Override
+  public void powerFail(String cause) {
+    clock.catchUp();
+    losePower(cause, false);
   }
 
   @Override
@@ -214,6 +232,14 @@ public final class Drive implements PcieFunction, DriveControl {
   public void clearFaults() {
     clock.catchUp();
     model.faults.clear();
+  }
+
+  private void losePower(String cause, boolean hostsDoing) {
+    if (model.power.isPowered()) {
+      model.powerOff(cause, hostsDoing);
+      port.resetEndpoint();
+      controller.powerLost();
+    }
   }
 
   private static double checked(double kelvin) {

@@ -18,14 +18,28 @@ public interface DriveControl {
   void record(DriveEvent event);
 
   /** Moves the drive's clock forward, running all that falls due on the way. */
-  void advance(Duration duration);
+  default void advance(Duration duration) {
+    Duration left = beginAdvance(duration);
+    while (!left.isZero()) {
+      left = continueAdvance(left);
+    }
+  }
+
+  /** Does the first slice of {@link #advance}, and returns what is left. */
+  Duration beginAdvance(Duration duration);
+
+  Duration continueAdvance(Duration left);
 
   void setAmbient(double kelvin);
 
   /** Puts the drive at this temperature; it heats or cools from there. */
   void setTemperature(double kelvin);
 
+  /** The host removes the power, and should have shut the drive down. */
   void powerOff(String cause);
+
+  /** The power goes with no warning to the host, which is not to blame. */
+  void powerFail(String cause);
 
   void powerOn(String cause);
 

@@ -1,6 +1,7 @@
 package drowse.nvme;
 
 import drowse.nvme.events.EventSink;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.BlockStore;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record DriveSetup(
     DriveProfile profile,
     BlockStore store,
+    CacheLoss cacheLoss,
     DoorbellMode doorbells,
     DeviceClock clock,
     @Nullable RetainedState retained,

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param microwatts the draw at this instant
  * @param powerLimitMicrowatts zero for none
  * @param hostMemoryBytes the size of the enabled host memory buffer, or zero
+ * @param flushes the Flush commands completed since the start
+ * @param dirtyBytes written and not yet durable; a block written twice counts twice
  * @param accounts one per power state, then "D3hot" and "off"; they add up to the totals
  * @param measurement log 25h, if the drive has it
  * @param rulesBroken how often the host broke each rule that it broke
@@ -38,6 +40,8 @@ public record DriveStatus(
     boolean temperatureWarning,
     int throttleLevel,
     long hostMemoryBytes,
+    long flushes,
+    long dirtyBytes,
     Apst apst,
     List<Account> accounts,
     @Nullable Measurement measurement,

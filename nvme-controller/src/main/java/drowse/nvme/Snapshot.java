@@ -38,6 +38,8 @@ final class Snapshot {
         model.thermal.isWarning(),
         model.thermal.throttle().level(),
         controller.features().hostMemoryBytes(),
+        controller.flushes(),
+        controller.dirtyBytes(),
         apst(controller.features()),
         model.ledger.accounts().stream()
             .map(

@@ -124,6 +124,11 @@ abstract class DriveFixture {
     bus.writeConfig(host.capability(0x11) + 2, 2, 1 << 15);
   }
 
+  /** As a host does after a reset of the function, before it can read a register. */
+  void enableDecoding() {
+    bus.writeConfig(0x04, 2, 0x02);
+  }
+
   int csts() {
     return bus.readRegister(NvmeHost.CSTS);
   }

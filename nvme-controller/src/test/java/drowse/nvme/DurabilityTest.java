@@ -130,6 +130,11 @@ class DurabilityTest extends DriveFixture {
     }
 
     @Override
+    public void write(long offset, byte[] from) throws IOException {
+      check();
+    }
+
+    @Override
     public void zero(long offset, long length) throws IOException {
       check();
     }

@@ -54,6 +54,7 @@ class FaultCuresTest extends DriveFixture {
           startFullDrive();
           fault("do=drop-off" + until);
           remedy.run();
+          enableDecoding();
           if (csts() != -1) {
             cures.add(name);
             restart();

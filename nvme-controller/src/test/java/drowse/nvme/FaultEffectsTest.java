@@ -174,7 +174,7 @@ class FaultEffectsTest extends DriveFixture {
     passSeconds(2);
     assertThat(smart().getInt(240)).isEqualTo(0x1_0000 | 5050);
     setDeviceState(3);
-    assertThat(status().microwatts()).isEqualTo(530_000);
+    assertThat(status().microwatts()).isEqualTo(505_000);
     bus.drive.powerOff("test");
     assertThat(status().microwatts()).isZero();
   }

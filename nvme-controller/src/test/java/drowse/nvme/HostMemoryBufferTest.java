@@ -2,10 +2,15 @@ package drowse.nvme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.HostRule;
 import drowse.nvme.testing.Bus;
 import drowse.nvme.testing.Request;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Feature 0Dh (NVMe 2.3 §5.2.26.2.4); the drive wants at least 16 pages. */
 class HostMemoryBufferTest extends DriveFixture {
@@ -46,6 +51,65 @@ class HostMemoryBufferTest extends DriveFixture {
     assertThat(enable(5, 16, BUFFER, 16)).as("a restriction").isEqualTo(INVALID_FIELD);
     assertThat(enable(1, 4096, BUFFER, 4096)).as("past the end of memory").isEqualTo(0x004);
     assertThat(isEnabled()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"disable", "shutdown", "reset", "work"})
+  void aBufferThatWasFreedIsNoticed(String occasion) {
+    enable(1, 16, BUFFER, 16);
+    host.view(BUFFER + 5 * 4096, 8).putLong(0);
+    switch (occasion) {
+      case "disable" -> set(0x0d, 0);
+      case "shutdown" -> host.shutDown();
+      case "reset" -> restart();
+      default -> {
+        passSeconds(1);
+        readOneBlock();
+      }
+    }
+    assertThat(rulesBroken()).containsExactly(HostRule.HOST_MEMORY_CHANGED);
+  }
+
+  @Test
+  void soIsAChangedListAndAChangedBufferThatIsReturned() {
+    enable(1, 16, BUFFER, 16);
+    host.view(LIST, 8).putLong(0);
+    set(0x0d, 0);
+    assertThat(rulesBroken()).hasSize(1);
+    host.view(BUFFER, 8).putLong(0);
+    enable(3, 16, BUFFER, 16);
+    assertThat(rulesBroken()).hasSize(2).containsOnly(HostRule.HOST_MEMORY_CHANGED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"disable", "shutdown", "reset", "no bus master"})
+  void theHostMayReuseABufferThatTheDriveHasLetGo(String how) {
+    enable(1, 16, BUFFER, 16);
+    switch (how) {
+      case "disable" -> set(0x0d, 0);
+      case "shutdown" -> host.shutDown();
+      case "reset" -> restart();
+      default -> bus.writeConfig(0x04, 2, 0x02);
+    }
+    host.view(BUFFER, 8).putLong(0);
+    restart();
+    enable(1, 16, BUFFER, 16);
+    assertThat(rulesBroken()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void itMustNotStayEnabledIntoASleep(boolean disabled) {
+    enable(1, 16, BUFFER, 16);
+    bus.drive.record(new DriveEvent.HostSleep("s2idle", true));
+    if (disabled) {
+      set(0x0d, 0);
+      // A resume that outran the word of the sleep.
+      enable(3, 16, BUFFER, 16);
+    }
+    bus.drive.machineAsleep();
+    assertThat(rulesBroken())
+        .isEqualTo(disabled ? List.of() : List.of(HostRule.HOST_MEMORY_IN_SLEEP));
   }
 
   private boolean isEnabled() {

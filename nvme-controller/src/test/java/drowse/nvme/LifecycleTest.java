@@ -90,6 +90,7 @@ class LifecycleTest extends DriveFixture {
   void flrAndABusResetClearTheAdminRegistersToo() {
     for (Runnable reset : List.<Runnable>of(this::functionLevelReset, bus.drive::reset)) {
       reset.run();
+      enableDecoding();
       assertThat(List.of(NvmeHost.CC, NvmeHost.CSTS, AQA, 0x28, 0x2c, 0x30, 0x34))
           .allMatch(register -> bus.readRegister(register) == 0);
       restart();
@@ -144,6 +145,7 @@ class LifecycleTest extends DriveFixture {
     setDeviceState(3);
     setDeviceState(0);
     passMillis(10);
+    enableDecoding();
     assertThat(csts()).isZero();
     assertThat(bus.readRegister(AQA)).isZero();
   }

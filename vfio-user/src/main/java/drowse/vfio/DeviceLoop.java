@@ -169,9 +169,13 @@ final class DeviceLoop {
     }
   }
 
+  /** A client that stalls may only be frozen, so it is dropped only to make room for another. */
   private long untilOwnDeadline(long now) {
+    if (!newcomerWaiting) {
+      return Long.MAX_VALUE;
+    }
     long stall = client == null ? Long.MAX_VALUE : client.patienceLeft(now);
-    return newcomerWaiting ? Math.min(stall, HANDOVER_NANOS - (now - newcomerSince)) : stall;
+    return stall != Long.MAX_VALUE ? stall : HANDOVER_NANOS - (now - newcomerSince);
   }
 
   private void meetOwnDeadline(long now) throws IOException {

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  * call to the function; other threads reach it through {@link #execute}.
  */
 public final class VfioUserServer implements Executor, AutoCloseable {
-  /** As long as QEMU waits for the server. */
+  /** For how long a client may stall in the middle of a message before another can replace it. */
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final TaskQueue tasks;

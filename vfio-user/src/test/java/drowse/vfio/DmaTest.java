@@ -185,6 +185,21 @@ class DmaTest extends ServerFixture {
   }
 
   @Test
+  void oneUnmapRemovesEveryWholeMapInItsRangeAndSplitsNone() throws IOException {
+    client.addMemory(BASE, PAGE);
+    client.addMemory(BASE + 2 * PAGE, 2 * PAGE);
+    client.addMemory(BASE + 8 * PAGE, PAGE);
+    assertRefused(ENOENT, () -> client.unmap(BASE, 3 * PAGE));
+    assertThat(readLong(BASE)).isZero();
+
+    client.unmap(BASE - PAGE, 9 * PAGE);
+    assertUnreachable(memory -> memory.readLong(BASE));
+    assertUnreachable(memory -> memory.readLong(BASE + 3 * PAGE));
+    assertThat(readLong(BASE + 8 * PAGE)).isZero();
+    client.unmap(BASE, PAGE);
+  }
+
+  @Test
   void keepsMapsAcrossAReset() throws IOException {
     client.addMemory(BASE, PAGE).segment().set(JAVA_LONG, 0, 3);
     client.reset();

@@ -99,14 +99,23 @@ class RobustnessTest extends ServerFixture {
   }
 
   @Test
-  void dropsAClientThatFallsSilentHalfway() throws IOException {
+  void ridesOutAClientThatIsFrozenHalfway() throws IOException, InterruptedException {
     restartImpatient();
     client.wire().sendBytes(fields(0, 32));
-    assertHungUp(client.wire());
-    try (Wire mute = new Wire(socket)) {
-      assertHungUp(mute);
+    Thread.sleep(BRIEF.multipliedBy(3));
+    assertTimersRun();
+    assertThat(warnings).isEmpty();
+    assertThat(function.host).isNotNull();
+  }
+
+  @Test
+  void dropsAClientThatFellSilentHalfwayToMakeRoom() throws IOException {
+    restartImpatient();
+    client.wire().sendBytes(fields(0, 32));
+    try (Wire _ = new Wire(socket)) {
+      assertHungUp(client.wire());
     }
-    assertThat(warnings).hasSize(2).allMatch(warning -> warning.contains("whole message"));
+    assertThat(warnings).singleElement().asString().contains("whole message");
     assertServesANewClient();
   }
 
@@ -122,7 +131,7 @@ class RobustnessTest extends ServerFixture {
   }
 
   @Test
-  void dropsAClientThatNeverReads() throws IOException {
+  void dropsAClientThatNeverReadsToMakeRoom() throws IOException {
     restartImpatient();
     CountDownLatch detached = new CountDownLatch(1);
     function.onPoll =
@@ -133,7 +142,9 @@ class RobustnessTest extends ServerFixture {
           return PcieFunction.NOTHING_DUE;
         };
     fillTheSocketWithReplies();
-    await(detached);
+    try (Wire _ = new Wire(socket)) {
+      await(detached);
+    }
     assertThat(warnings).singleElement().asString().contains("read a reply");
     assertServesANewClient();
   }

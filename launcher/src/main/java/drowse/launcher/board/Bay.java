@@ -28,6 +28,7 @@ record Bay(Drive drive, DriveFiles files, EventHistory history) {
                     new DriveSetup(
                         settings.profile(),
                         store,
+                        settings.cacheLoss(),
                         settings.doorbells(),
                         clock,
                         retained,

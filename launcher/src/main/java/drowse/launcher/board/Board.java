@@ -24,6 +24,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
@@ -44,6 +45,7 @@ public final class Board implements AutoCloseable {
   private final VfioUserServer server;
   private final Controls controls;
   private @Nullable ControlServer controlServer;
+  private volatile @Nullable String trouble;
   private @Nullable DriveStatus last;
   private boolean closed;
 
@@ -90,7 +92,7 @@ public final class Board implements AutoCloseable {
     bays = List.of(Bay.fill(settings, files, clock, this::observe));
     Bay first = bays.getFirst();
     service.setRunning(true);
-    server = listen(socket, first.drive(), messages);
+    server = listen(socket, first.drive(), messages.andThen(this::noteTrouble));
     undo.push(server::close);
     controls = new Controls(this::call, first.history());
     if (control != null) {
@@ -130,6 +132,7 @@ public final class Board implements AutoCloseable {
 
   /** The machine is now fast asleep. */
   public void sleep(SleepMode mode) {
+    forEachDrive(Drive::machineAsleep);
     if (mode == SleepMode.DEEP) {
       cutPower("S3");
     }
@@ -147,8 +150,18 @@ public final class Board implements AutoCloseable {
     forEachDrive(drive -> drive.powerOff(cause));
   }
 
+  /** As {@link #cutPower}, but with no warning, so that no host rule is broken. */
+  public void failPower(String cause) {
+    forEachDrive(drive -> drive.powerFail(cause));
+  }
+
   public void restorePower(String cause) {
     forEachDrive(drive -> drive.powerOn(cause));
+  }
+
+  /** What the host, not the guest, did wrong by the drive: a run with that proves nothing. */
+  public Optional<String> trouble() {
+    return Optional.ofNullable(trouble);
   }
 
   /** Completes when the device thread ends; exceptionally if it died. */
@@ -191,7 +204,16 @@ public final class Board implements AutoCloseable {
     }
   }
 
+  private void noteTrouble(String cause) {
+    if (trouble == null) {
+      trouble = cause;
+    }
+  }
+
   private void observe(long nanos, long microjoules, DriveEvent event) {
+    if (event instanceof DriveEvent.StorageFailure(String cause)) {
+      noteTrouble("the disk behind the drive failed: " + cause);
+    }
     if (trace != null) {
       trace.accept(nanos, microjoules, event);
     }

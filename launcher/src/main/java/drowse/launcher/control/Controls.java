@@ -131,9 +131,19 @@ public final class Controls {
         });
   }
 
-  private Reply advance(Arguments arguments) {
+  /** In slices, between which the drive serves its host and the caller can give up. */
+  private Reply advance(Arguments arguments) throws InterruptedException {
     Duration duration = Units.duration(arguments.value("a duration such as 10min"));
-    return change(arguments, control -> control.advance(duration));
+    arguments.end();
+    Duration left = drive.call(control -> control.beginAdvance(duration));
+    while (!left.isZero()) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      Duration rest = left;
+      left = drive.call(control -> control.continueAdvance(rest));
+    }
+    return Reply.DONE;
   }
 
   private Reply expect(Arguments arguments) throws InterruptedException {

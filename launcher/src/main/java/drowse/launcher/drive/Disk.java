@@ -24,7 +24,10 @@ public final class Disk implements Closeable {
   private final BlockStore store;
   private final @Nullable LockedFile image;
 
-  private Disk(BlockStore store, @Nullable LockedFile image) {
+  private final boolean wasEmpty;
+
+  private Disk(BlockStore store, @Nullable LockedFile image, boolean wasEmpty) {
+    this.wasEmpty = wasEmpty;
     this.store = store;
     this.image = image;
   }
@@ -34,7 +37,7 @@ public final class Disk implements Closeable {
     long bytes = Objects.requireNonNullElse(size, DEFAULT_BYTES);
     try {
       return image == null
-          ? new Disk(new SparseMemory(bytes), null)
+          ? new Disk(new SparseMemory(bytes, MemoryCap.bytes()), null, false)
           : openImage(image, size, traits);
     } catch (IOException e) {
       if (image == null) {
@@ -59,11 +62,13 @@ public final class Disk implements Closeable {
     return ByteBuffer.wrap(start).getInt() == QCOW2_MAGIC;
   }
 
-  /** Closes a disk that was never served, and removes an image that was made for it. */
+  /** Closes a disk that was never served, and takes back what opening it did to the image. */
   public void discard() throws IOException {
     try (Disk _ = this) {
       if (image != null && image.isNew()) {
         image.delete();
+      } else if (image != null && wasEmpty) {
+        image.channel().truncate(0);
       }
     }
   }
@@ -91,7 +96,7 @@ public final class Disk implements Closeable {
       } else {
         checkSize("the image " + path, present, traits);
       }
-      return new Disk(new ImageFile(path, file.channel()), file);
+      return new Disk(new ImageFile(path, file.channel()), file, present == 0);
     } catch (IOException | RuntimeException e) {
       try (file) {
         if (file.isNew()) {

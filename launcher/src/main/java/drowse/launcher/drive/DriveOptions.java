@@ -5,6 +5,7 @@ import drowse.launcher.host.CommandLines;
 import drowse.launcher.profile.PciId;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.faults.Fault;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.text.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,6 +68,13 @@ public final class DriveOptions {
   private List<Fault> faults = new ArrayList<>();
 
   @Option(
+      names = "--cache-loss",
+      converter = Loss.class,
+      paramLabel = "none|all|random[:SEED]",
+      description = "What a loss of power takes of the writes not yet flushed. Default: none.")
+  private CacheLoss cacheLoss = CacheLoss.NONE;
+
+  @Option(
       names = "--doorbells",
       paramLabel = "mapped|trapped",
       description = "Doorbells in shared memory (the default), or a message for each.")
@@ -96,6 +104,7 @@ public final class DriveOptions {
             size,
             state,
             faults,
+            cacheLoss,
             doorbells,
             trace,
             traceIo);
@@ -111,6 +120,13 @@ public final class DriveOptions {
     @Override
     public Long convert(String text) {
       return CommandLines.convert("--size: ", text, Units::bytes);
+    }
+  }
+
+  static final class Loss implements ITypeConverter<CacheLoss> {
+    @Override
+    public CacheLoss convert(String text) {
+      return CommandLines.convert("--cache-loss: ", text, CacheLoss::parse);
     }
   }
 

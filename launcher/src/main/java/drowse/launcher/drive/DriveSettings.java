@@ -3,6 +3,7 @@ package drowse.launcher.drive;
 import drowse.launcher.BadInputException;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.faults.Fault;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ public record DriveSettings(
     @Nullable Long size,
     @Nullable Path state,
     List<Fault> faults,
+    CacheLoss cacheLoss,
     DoorbellMode doorbells,
     @Nullable Path trace,
     boolean traceIo) {
@@ -36,11 +38,12 @@ public record DriveSettings(
   /** A factory-new drive in memory, with every default. */
   public static DriveSettings of(DriveProfile profile) {
     return new DriveSettings(
-        profile, null, null, null, List.of(), DoorbellMode.MAPPED, null, false);
+        profile, null, null, null, List.of(), CacheLoss.NONE, DoorbellMode.MAPPED, null, false);
   }
 
   public DriveSettings withTrace(Path file) {
-    return new DriveSettings(profile, image, size, state, faults, doorbells, file, traceIo);
+    return new DriveSettings(
+        profile, image, size, state, faults, cacheLoss, doorbells, file, traceIo);
   }
 
   /** Throws {@link BadInputException} for all that can be found wrong without opening a file. */

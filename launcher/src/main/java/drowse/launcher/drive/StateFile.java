@@ -46,7 +46,7 @@ public final class StateFile implements Closeable {
       if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file)) {
         throw new FileSystemException(name.toString(), null, "it is not a regular file");
       }
-      return new StateFile(name, file, profile, LockedFile.open(beside(file, ".drowse-lock")));
+      return new StateFile(name, file, profile, LockedFile.open(LockedFile.lockBeside(file)));
     } catch (IOException e) {
       throw unusable(name, e);
     }

@@ -132,6 +132,17 @@ public final class EventDescription {
       case DriveEvent.ClockAdvance e ->
           new EventDescription(EventType.ADVANCE, oneWord(Units.formatNanos(e.nanos())))
               .with("by_ns", e.nanos());
+      case DriveEvent.KernelLog e ->
+          new EventDescription(EventType.KERNEL, e.line()).with("line", e.line());
+      case DriveEvent.CacheLoss e ->
+          new EventDescription(EventType.CACHE_LOSS, e.bytes()).with("bytes", e.bytes());
+      case DriveEvent.AspmChange e ->
+          new EventDescription(EventType.ASPM, Units.onOff(e.enabled())).with("on", e.enabled());
+      case DriveEvent.MeasurementEnded _ -> phase(EventType.MEASUREMENT, "ended");
+      case DriveEvent.TemperatureSet e ->
+          new EventDescription(EventType.SET, e.name(), Units.celsius(e.kelvin()) + "C")
+              .with("name", e.name())
+              .with("temperature_c", Units.celsius(e.kelvin()));
       case DriveEvent.Mark e ->
           new EventDescription(EventType.MARK, e.name()).with("name", e.name());
       case DriveEvent.HostSleep e ->

@@ -27,7 +27,9 @@ public final class EventHistory implements EventSink {
   @Override
   public void accept(long nanos, long microjoules, DriveEvent event) {
     // These come without end and would push out all the others.
-    if (event instanceof DriveEvent.IoCommand || event instanceof DriveEvent.Sample) {
+    if (event instanceof DriveEvent.IoCommand
+        || event instanceof DriveEvent.Sample
+        || event instanceof DriveEvent.KernelLog) {
       return;
     }
     synchronized (this) {
@@ -38,7 +40,7 @@ public final class EventHistory implements EventSink {
   }
 
   public static boolean keeps(EventType type) {
-    return type != EventType.IO && type != EventType.SAMPLE;
+    return type != EventType.IO && type != EventType.SAMPLE && type != EventType.KERNEL;
   }
 
   /** The position that the next event will have. */

@@ -25,7 +25,9 @@ public final class EventPattern {
     }
     if (types.stream().noneMatch(EventHistory::keeps)) {
       throw new IllegalArgumentException(
-          "'" + words.getFirst() + "' events are only in traces; use the keys reads and writes");
+          "'"
+              + words.getFirst()
+              + "' events are only in traces; use the keys reads and writes, or expect-log");
     }
     if (types.size() == 1) {
       checkWords(types.getFirst().vocabulary(stateCount));

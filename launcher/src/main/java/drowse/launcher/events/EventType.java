@@ -34,7 +34,12 @@ public enum EventType {
   ADVANCE,
   MARK,
   SUSPEND,
-  RESUME;
+  RESUME,
+  KERNEL,
+  CACHE_LOSS,
+  ASPM,
+  MEASUREMENT,
+  SET;
 
   /** Stands for a word that can be anything. */
   private static final List<String> OPEN = List.of();
@@ -84,7 +89,11 @@ public enum EventType {
       case FAULT -> List.of(List.of("fired", "cured"), OPEN);
       case RULE -> List.of(names(HostRule.values()), OPEN);
       case SUSPEND, RESUME -> List.of(List.of("s2idle", "deep"));
-      case IO, REGISTER, CONFIG, SAMPLE, STORAGE_FAILURE, ADVANCE, MARK -> List.of(OPEN);
+      case ASPM -> List.of(List.of("on", "off"));
+      case MEASUREMENT -> List.of(List.of("ended"));
+      case SET -> List.of(List.of("ambient", "temperature"), OPEN);
+      case KERNEL, CACHE_LOSS, IO, REGISTER, CONFIG, SAMPLE, STORAGE_FAILURE, ADVANCE, MARK ->
+          List.of(OPEN);
     };
   }
 

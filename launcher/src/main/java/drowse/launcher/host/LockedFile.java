@@ -15,6 +15,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 
@@ -38,6 +39,22 @@ public final class LockedFile implements Closeable {
     this.key = key;
     this.channel = channel;
     this.created = created;
+  }
+
+  /** Throws if replacing this file would destroy some drive's image or state. */
+  public static synchronized void checkNotHeld(Path path) throws IOException {
+    if (Files.isRegularFile(path)) {
+      for (Path file : List.of(path, lockBeside(path.toRealPath()))) {
+        if (Files.isRegularFile(file) && Files.isReadable(file) && Files.isWritable(file)) {
+          open(file).close();
+        }
+      }
+    }
+  }
+
+  /** Where the lock is for a file that each save replaces. */
+  public static Path lockBeside(Path file) {
+    return file.resolveSibling("." + file.getFileName() + ".drowse-lock");
   }
 
   /** Opens a regular file, creating it for its owner only if there is none. */

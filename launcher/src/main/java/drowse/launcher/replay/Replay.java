@@ -70,8 +70,7 @@ public final class Replay {
     EventType type = TYPES.get(word);
     if (type != null) {
       takeEvent(type, line);
-    } else if (word.equals("kernel")) {
-      add(Track.KERNEL, 0, line);
+
     } else if (word.equals("end")) {
       closing = line;
     } else if (word.equals("dropped")) {
@@ -108,6 +107,7 @@ public final class Replay {
         change(Track.D_STATE, deviceState(), line);
         add(Track.HOST, 0, line);
       }
+      case KERNEL -> add(Track.KERNEL, 0, line);
       case SAMPLE -> {
         seconds.sample(ledger.now(), line.count("power_uw"));
         change(Track.TEMPERATURE, line.decimal("temperature_c"), line);

@@ -2,6 +2,7 @@ package drowse.launcher.report;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.host.LockedFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -25,6 +26,7 @@ final class Outputs {
       if (Files.exists(file) && Files.isSameFile(trace, file)) {
         throw new BadInputException("cannot write " + file + ": it is the trace itself");
       }
+      LockedFile.checkNotHeld(file);
       try (Writer out =
           new BufferedWriter(
               new OutputStreamWriter(Files.newOutputStream(file), StandardCharsets.UTF_8))) {

@@ -3,6 +3,7 @@ package drowse.launcher.scenario;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.host.LockedFile;
 import drowse.launcher.scenario.Verdict.Kind;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -30,6 +31,7 @@ public final class JunitReport {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
+      LockedFile.checkNotHeld(file);
       Files.writeString(file, render(results));
     } catch (IOException e) {
       throw new BadInputException("--junit " + file + ": " + IoErrors.reason(e), e);

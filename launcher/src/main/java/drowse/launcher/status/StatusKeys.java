@@ -79,6 +79,8 @@ public final class StatusKeys {
               .shown(
                   "host memory",
                   s -> s.hostMemoryBytes() == 0 ? "none" : BYTES.format(s.hostMemoryBytes())),
+          gauge("dirty-bytes", "dirty_bytes", BYTES, DriveStatus::dirtyBytes)
+              .shown("unflushed", s -> BYTES.format(s.dirtyBytes())),
           flag("apst", "apst", "on", "off", s -> s.apst().enabled()),
           StatusRow.of(
                   "apst-table", new Key.Word(StatusKeys::checkedApstTable, StatusKeys::apstTable))
@@ -129,6 +131,7 @@ public final class StatusKeys {
           counter("bytes-read", "counters.bytes_read", BYTES, s -> s.counters().bytesRead()),
           counter(
               "bytes-written", "counters.bytes_written", BYTES, s -> s.counters().bytesWritten()),
+          counter("flushes", "counters.flushes", COUNT, DriveStatus::flushes),
           total("faults-fired", COUNT, Moment::faultsFired)
               .json("faults", s -> StatusJson.array(s.faults(), StatusJson::fault)),
           total("rule-breaks", COUNT, StatusKeys::ruleBreaks)

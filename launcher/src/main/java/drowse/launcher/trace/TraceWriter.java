@@ -3,6 +3,7 @@ package drowse.launcher.trace;
 import com.google.gson.JsonObject;
 import drowse.launcher.BadInputException;
 import drowse.launcher.IoErrors;
+import drowse.launcher.host.LockedFile;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventSink;
@@ -59,6 +60,7 @@ public final class TraceWriter implements EventSink {
   /** Replaces the file and begins to write. */
   public void start() {
     try {
+      LockedFile.checkNotHeld(file);
       start(Files.newOutputStream(file));
     } catch (IOException e) {
       throw new BadInputException("cannot write the trace " + file + ": " + IoErrors.reason(e), e);

@@ -1,6 +1,7 @@
 package drowse.launcher.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import drowse.launcher.board.Board;
 import drowse.launcher.cli.Main;
@@ -9,14 +10,18 @@ import drowse.nvme.testing.TestProfiles;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -66,6 +71,32 @@ class ControlSocketTest {
     ctl("mark", "go");
 
     assertThat(ControlWire.readReply(Channels.newInputStream(waiter)).exitCode()).isZero();
+  }
+
+  @Test
+  void aLongWaitOutlastsThePatienceButAFrozenServerDoesNot() throws IOException {
+    Duration brief = Duration.ofMillis(20);
+    List<String> wait = List.of("expect", "events", "mark go", "--within", "300ms");
+    assertThat(ControlClient.send(socket, wait, brief, Duration.ofMinutes(1)).exitCode())
+        .isEqualTo(1);
+
+    Path frozen = socket.resolveSibling("frozen");
+    try (ServerSocketChannel deaf = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+      deaf.bind(UnixDomainSocketAddress.of(frozen));
+      assertThatThrownBy(() -> ControlClient.send(frozen, wait, brief, brief))
+          .hasMessageContaining("has not answered");
+    }
+  }
+
+  @Test
+  void aLongAdvanceLetsOthersInAndEndsWithTheDrive() {
+
+    CompletableFuture<Reply> advance =
+        CompletableFuture.supplyAsync(() -> drive.control(List.of("advance", "90d")));
+    assertThat(ctl("expect", "time", "over", "1h", "--within", "1m").exitCode()).isZero();
+    assertThat(ctl("expect", "time", "under", "90d").exitCode()).isZero();
+    drive.close();
+    assertThat(advance.join().exitCode()).isEqualTo(125);
   }
 
   @Test

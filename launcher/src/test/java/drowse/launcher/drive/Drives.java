@@ -3,6 +3,7 @@ package drowse.launcher.drive;
 import drowse.launcher.BadInputException;
 import drowse.launcher.board.Board;
 import drowse.nvme.DoorbellMode;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +38,15 @@ final class Drives {
   Board start(Path at) {
     return Board.start(
         new DriveSettings(
-            profile, image, size, state, List.of(), DoorbellMode.MAPPED, trace, false),
+            profile,
+            image,
+            size,
+            state,
+            List.of(),
+            CacheLoss.NONE,
+            DoorbellMode.MAPPED,
+            trace,
+            false),
         at,
         messages::add);
   }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +83,27 @@ class ImageTest {
 
     drives.image = drives.folder.resolve("missing/disk");
     assertThat(drives.refusal()).contains("missing/disk", "no such file or directory");
+  }
+
+  @Test
+  void anEmptyFileStaysEmptyIfTheStartFails() throws IOException {
+    Files.createFile(image);
+    assertThat(drives.refusal(drives.folder.resolve("missing/socket"))).contains("cannot listen");
+    assertThat(image).isEmptyFile();
+  }
+
+  @Test
+  void aTraceReplacesNeitherTheImageNorTheStateOfAnotherDrive() throws IOException {
+    drives.state = drives.folder.resolve("state");
+    drives.start().close();
+    try (Board _ = drives.start()) {
+      Drives other = new Drives(drives.folder);
+      for (Path held : List.of(image, drives.state)) {
+        other.trace = held;
+        assertThat(other.refusal(drives.folder.resolve("other"))).contains("in use");
+      }
+    }
+    assertThat(image).hasSize(256 << 20);
   }
 
   @Test

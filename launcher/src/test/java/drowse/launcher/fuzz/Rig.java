@@ -7,6 +7,7 @@ import drowse.nvme.Drive;
 import drowse.nvme.DriveSetup;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.StorageTraits;
@@ -68,6 +69,7 @@ final class Rig implements CallingBus, Interrupts, AutoCloseable {
               new DriveSetup(
                   profile,
                   disk,
+                  CacheLoss.parse("random"),
                   DoorbellMode.MAPPED,
                   new DeviceClock(() -> now),
                   retained,

@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -56,7 +57,8 @@ class ReplayTest {
     Set<String> promised = keysByType(Story.version1(folder));
 
     assertThat(keysByType(today)).containsAll(promised);
-    assertThat(EventType.values()).allMatch(type -> promised.contains(type.word() + ".time_ns"));
+    assertThat(EnumSet.range(EventType.STATE, EventType.RESUME))
+        .allMatch(type -> promised.contains(type.word() + ".time_ns"));
   }
 
   @Test

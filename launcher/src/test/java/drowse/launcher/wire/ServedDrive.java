@@ -4,6 +4,7 @@ import drowse.nvme.DoorbellMode;
 import drowse.nvme.Drive;
 import drowse.nvme.DriveControl;
 import drowse.nvme.DriveSetup;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.storage.BlockStore;
 import drowse.nvme.testing.DirectBus;
@@ -32,6 +33,7 @@ public final class ServedDrive implements SocketBus.Clock, AutoCloseable {
             new DriveSetup(
                 profile,
                 store,
+                CacheLoss.NONE,
                 DoorbellMode.TRAPPED,
                 new DeviceClock(now::get),
                 null,

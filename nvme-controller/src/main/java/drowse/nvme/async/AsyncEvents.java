@@ -12,13 +12,14 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Pairs events with the host's outstanding Asynchronous Event Requests. */
 public final class AsyncEvents {
   public static final int MAX_REQUESTS = 4;
 
   /** A request that now has its completion. */
-  public record Answer(Command request, Completion completion) {}
+  public record Answer(Command request, Completion completion, @Nullable AsyncEventKind kind) {}
 
   private record Waiting(int dword1, Runnable whenReported) {}
 
@@ -47,7 +48,7 @@ public final class AsyncEvents {
     for (Command request : requests) {
       if (request.id() == commandId) {
         requests.remove(request);
-        answers.add(new Answer(request, Completion.of(Status.ABORT_REQUESTED)));
+        answers.add(new Answer(request, Completion.of(Status.ABORT_REQUESTED), null));
         return true;
       }
     }
@@ -88,8 +89,15 @@ public final class AsyncEvents {
     return !answers.isEmpty();
   }
 
+  /** For posting at once: only now can the host see the event. */
   public Answer takeAnswer() {
-    return answers.removeFirst();
+    Answer answer = answers.removeFirst();
+    if (answer.kind != null) {
+      events.emit(
+          new DriveEvent.AsyncEvent(
+              Names.of(answer.kind), answer.completion.dword0(), answer.completion.dword1()));
+    }
+    return answer;
   }
 
   /** Discards events, and drops requests without completing them. */
@@ -114,8 +122,7 @@ public final class AsyncEvents {
         candidates.remove();
         maskedLogs.set(kind.logPage(), kind.logPage() != 0);
         Completion completion = new Completion(Status.SUCCESS, kind.dword0(), event.dword1, 0);
-        answers.add(new Answer(requests.removeFirst(), completion));
-        events.emit(new DriveEvent.AsyncEvent(Names.of(kind), kind.dword0(), event.dword1));
+        answers.add(new Answer(requests.removeFirst(), completion, kind));
         event.whenReported.run();
       }
     }

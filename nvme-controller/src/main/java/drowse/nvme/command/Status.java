@@ -6,6 +6,7 @@ public enum Status {
   INVALID_OPCODE(0x001),
   INVALID_FIELD(0x002),
   DATA_TRANSFER_ERROR(0x004),
+  ABORTED_BY_POWER_LOSS(0x005),
   ABORT_REQUESTED(0x007),
   ABORTED_BY_QUEUE_DELETION(0x008),
   INVALID_NAMESPACE(0x00b),
@@ -45,7 +46,11 @@ public enum Status {
 
   /** The 15 bits of a completion: the code, and Do Not Retry unless a retry could succeed. */
   public int field() {
-    boolean retry = this == SUCCESS || this == ABORT_REQUESTED || this == ABORTED_BY_QUEUE_DELETION;
+    boolean retry =
+        this == SUCCESS
+            || this == ABORT_REQUESTED
+            || this == ABORTED_BY_POWER_LOSS
+            || this == ABORTED_BY_QUEUE_DELETION;
     return retry ? code : code | DO_NOT_RETRY;
   }
 

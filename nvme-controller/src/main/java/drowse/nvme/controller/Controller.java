@@ -3,13 +3,16 @@ package drowse.nvme.controller;
 import drowse.nvme.command.CommandTable;
 import drowse.nvme.command.DataTransfer;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.features.FeatureCommands;
 import drowse.nvme.features.Features;
+import drowse.nvme.features.HostMemoryBuffer;
 import drowse.nvme.identify.Identify;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.io.Format;
 import drowse.nvme.io.IoCommands;
 import drowse.nvme.io.Namespaces;
@@ -30,6 +33,7 @@ import drowse.nvme.registers.Registers;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
 import drowse.nvme.storage.BlockStore;
+import drowse.nvme.text.Names;
 import drowse.pcie.DmaException;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.time.Timeline;
@@ -51,12 +55,16 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   private final Namespaces namespaces;
   private final WriteCache cache;
   private final Dispatcher dispatcher;
+  private final HostMemoryBuffer hostMemory;
+  private final SuspendRules suspendRules;
+  private long hostMemoryUsedAt;
 
-  public Controller(Model model, Endpoint endpoint, BlockStore store, boolean traceIo) {
+  public Controller(
+      Model model, Endpoint endpoint, BlockStore store, CacheLoss loss, boolean traceIo) {
     this.model = model;
     this.endpoint = endpoint;
     DriveProfile profile = model.profile;
-    cache = new WriteCache(store, model.events);
+    cache = new WriteCache(store, loss, model.timeline, model.events);
     namespaces = new Namespaces(profile, cache.diskBytes());
     doorbells = new Doorbells(endpoint);
     queues = new Queues(doorbells, model.events, model.asyncEvents);
@@ -83,6 +91,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
             new Dispatcher.Handlers(admin, io, cache, model.asyncEvents),
             new Dispatcher.Observers(model.faults, model.errors, model.events, traceIo));
     DataTransfer transfer = new DataTransfer(endpoint, profile.storage().maxTransferBytes(), false);
+    hostMemory = new HostMemoryBuffer(endpoint, model.events);
+    suspendRules = new SuspendRules(dispatcher, hostMemory, model.events);
+    model.power.addHostListener(this::hostChose);
     features =
         new Features(
             profile,
@@ -93,7 +104,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
                 model.intervals,
                 model.timestamp,
                 model.asyncEvents),
-            new Features.IoParts(namespaces, queues, interrupter, dispatcher, cache, model.media),
+            new Features.IoParts(
+                namespaces, queues, interrupter, dispatcher, cache, model.media, hostMemory),
             transfer,
             model.events);
     addAdminCommands(admin, io.table(), transfer);
@@ -140,12 +152,44 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     return features;
   }
 
+  public SuspendRules suspendRules() {
+    return suspendRules;
+  }
+
+  public long flushes() {
+    return cache.flushes();
+  }
+
+  public long dirtyBytes() {
+    return cache.dirtyBytes();
+  }
+
+  /** Whether a loss of power would be the drive's fault: its shutdown has outlasted RTD3E. */
+  public boolean hasHostWaitedInVain() {
+    return lifecycle.hasHostWaitedInVain();
+  }
+
+  public void enteredD3hot() {
+    int outstanding =
+        lifecycle.shutdown() == Lifecycle.Shutdown.COMPLETE ? 0 : dispatcher.outstanding();
+    if (outstanding > 0) {
+      model.events.ruleBroken(HostRule.D3HOT_WITH_COMMANDS, "commands outstanding: " + outstanding);
+    }
+    lifecycle.interruptShutdown("D3hot");
+  }
+
+  /** The host has turned bus mastering off, or the like. */
+  public void memoryOutOfReach() {
+    hostMemory.abandon();
+  }
+
   public void poweredOn() {
     lifecycle.poweredOn();
   }
 
   /** Unlike a reset, this is no act of the host's: it has no event of its own. */
   public void powerLost() {
+    cache.powerLost();
     clear(DriveEvent.ResetKind.BUS);
   }
 
@@ -161,7 +205,13 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   public boolean work() {
     cache.poll();
     try {
-      return isServing() && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
+      boolean worked =
+          isServing() && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
+      if (worked && model.timeline.now() - hostMemoryUsedAt >= Timeline.SECOND) {
+        hostMemoryUsedAt = model.timeline.now();
+        hostMemory.use();
+      }
+      return worked;
     } catch (DmaException e) {
       lifecycle.fail("a queue lies outside the host's memory: " + e.getMessage());
       return false;
@@ -170,7 +220,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Sends the interrupts that are due, and returns when to look at them or a sync again. */
   public long finishTurn() {
-    model.power.setCommandsWaiting(cache.isAwaited());
+    model.power.setCommandsWaiting(cache.isAwaited() || queues.hasUnfetchedIo());
     long next = isServing() ? dispatcher.interruptHost() : Timeline.NEVER;
     return cache.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
   }
@@ -180,14 +230,16 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     return isServing() ? dispatcher.nextDue() : Timeline.NEVER;
   }
 
-  public int outstandingCommands() {
-    return lifecycle.shutdown() == Lifecycle.Shutdown.COMPLETE ? 0 : dispatcher.outstanding();
-  }
-
   /** A reset by the host, which may cure a fault or set one off. */
   public void reset(DriveEvent.ResetKind kind) {
     boolean wasEnabled = lifecycle.isEnabled();
     model.events.emit(new DriveEvent.Reset(kind));
+    if (kind != DriveEvent.ResetKind.DETACH) {
+      lifecycle.interruptShutdown("a reset (" + Names.of(kind) + ")");
+    }
+    if (kind == DriveEvent.ResetKind.CONTROLLER) {
+      hostMemory.giveBack("the reset");
+    }
     model.faults.apply(
         switch (kind) {
           case CONTROLLER, D3HOT_EXIT, DETACH -> Fault.Cure.Kind.RESET;
@@ -201,6 +253,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Drops all that such a reset drops. */
   private void clear(DriveEvent.ResetKind kind) {
+    hostMemory.abandon();
+    suspendRules.unpark();
     lifecycle.reset();
     dispatcher.reset();
     cache.dropWaiters();
@@ -220,6 +274,13 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   @Override
   public void disable() {
     reset(DriveEvent.ResetKind.CONTROLLER);
+  }
+
+  @Override
+  public void shutdownStarted() {
+    hostMemory.giveBack("the shutdown");
+    suspendRules.park("the shutdown");
+    dispatcher.abortForShutdown();
   }
 
   @Override
@@ -247,6 +308,14 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   public void restore(RetainedState state) {
     namespaces.restore(state);
     features.restore(state);
+  }
+
+  private void hostChose(int state) {
+    if (model.power.states().get(state).operational()) {
+      suspendRules.unpark();
+    } else {
+      suspendRules.park("the request for PS" + state);
+    }
   }
 
   private void addAdminCommands(CommandTable admin, CommandTable io, DataTransfer transfer) {

@@ -96,6 +96,21 @@ public sealed interface DriveEvent {
 
   record ClockAdvance(long nanos) implements DriveEvent {}
 
+  /** A line of the guest kernel's console, stamped when it reached the board. */
+  record KernelLog(String line) implements DriveEvent {}
+
+  /** A loss of power took this much of what was written and not yet flushed. */
+  record CacheLoss(long bytes) implements DriveEvent {}
+
+  /** Link Control went from having no ASPM state enabled to having one, or back. */
+  record AspmChange(boolean enabled) implements DriveEvent {}
+
+  /** The power measurement reached the time that the host had given it. */
+  record MeasurementEnded() implements DriveEvent {}
+
+  /** The user set a temperature; {@code name} is "ambient" or "temperature". */
+  record TemperatureSet(String name, double kelvin) implements DriveEvent {}
+
   record Mark(String name) implements DriveEvent {}
 
   /** The guest went to sleep or woke; {@code mode} is "s2idle" or "deep". */

@@ -144,6 +144,10 @@ public final class FaultEngine {
     return halted;
   }
 
+  public boolean hidesRegisters() {
+    return holds(Effect.Kind.DROP_OFF) || holds(Effect.Kind.REGISTERS_DEAD);
+  }
+
   /** How long something takes that should take {@code nanos}. */
   public long stretch(long nanos) {
     return slowdown == 1 ? nanos : (long) ((double) nanos * slowdown);

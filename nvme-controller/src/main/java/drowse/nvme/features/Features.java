@@ -57,7 +57,8 @@ public final class Features implements Retainer {
       Interrupter interrupter,
       Dispatcher dispatcher,
       WriteCache cache,
-      Media media) {}
+      Media media,
+      HostMemoryBuffer hostMemory) {}
 
   public Features(
       DriveProfile profile,
@@ -68,7 +69,8 @@ public final class Features implements Retainer {
     this.profile = profile;
     apst = new ApstFeature(parts.power, events, transfer);
     hostMemory =
-        new HostMemoryFeature(profile.storage().hostMemoryMinimumBytes(), io.media, transfer);
+        new HostMemoryFeature(
+            profile.storage().hostMemoryMinimumBytes(), io.media, io.hostMemory, transfer);
     // A reset goes in this order, and the limit decides which states the others can use.
     addIf(Capability.POWER_LIMIT, new PowerLimitFeature(parts.power));
     addIf(Capability.APST, apst);

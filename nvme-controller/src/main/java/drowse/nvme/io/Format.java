@@ -42,7 +42,7 @@ public final class Format {
     Status.INVALID_FIELD.unless(Bits.field(command.dword10(), 11, 9) <= USER_DATA_ERASE);
     try {
       for (Namespace namespace : targets) {
-        cache.erase(namespace.locate(0, 0), namespace.bytes());
+        cache.erase(namespace, namespace.locate(0, 0), namespace.bytes(), true);
         if (namespaces.setBlockSize(namespace, namespaces.blockSizes().get(format))) {
           asyncEvents.raise(AsyncEventKind.NAMESPACE_CHANGED);
         }

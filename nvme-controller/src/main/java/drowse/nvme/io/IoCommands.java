@@ -80,6 +80,9 @@ public final class IoCommands {
   public long admit(Command command) {
     int opcode = command.opcode();
     boolean reading = opcode == READ || opcode == COMPARE;
+    if (opcode == FLUSH) {
+      cache.flushArrived();
+    }
     long bytes = 0;
     if ((reading || opcode == WRITE) && namespaces.exists(command.namespace())) {
       bytes = Math.min(bytes(command, namespaces.get(command.namespace())), maxBytes);
@@ -91,11 +94,17 @@ public final class IoCommands {
   public boolean needsSync(Command command) {
     return switch (command.opcode()) {
       case FLUSH -> true;
-      case WRITE, WRITE_ZEROES ->
-          cache.writesThrough(Bits.isSet(command.dword12(), FORCE_UNIT_ACCESS_BIT));
+      case WRITE, WRITE_ZEROES -> cache.writesThrough(isForced(command));
       case DATASET_MANAGEMENT -> cache.writesThrough(false);
       default -> false;
     };
+  }
+
+  /** The sync that a command needed is over. */
+  public void synced(Command command, long fetchedAt) {
+    if (command.opcode() == FLUSH) {
+      cache.flushed(command.namespace(), fetchedAt);
+    }
   }
 
   public DriveEvent describe(int queue, Command command, Status status) {
@@ -137,7 +146,7 @@ public final class IoCommands {
     long bytes = bytes(command, namespace);
     Extents extents = transfer.locate(command, bytes);
     try {
-      cache.write(offset, transfer.memory(), extents);
+      cache.write(namespace, offset, bytes, isForced(command), transfer.memory(), extents);
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
     }
@@ -162,7 +171,8 @@ public final class IoCommands {
   private Completion writeZeroes(Command command) {
     Namespace namespace = namespaces.get(command.namespace());
     try {
-      cache.erase(locate(command, namespace), bytes(command, namespace));
+      cache.erase(
+          namespace, locate(command, namespace), bytes(command, namespace), isForced(command));
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
     }
@@ -182,7 +192,7 @@ public final class IoCommands {
     }
     try {
       for (int i = 0; i < count && Bits.isSet(command.dword11(), DEALLOCATE_BIT); i++) {
-        cache.erase(offsets[i], lengths[i]);
+        cache.erase(namespace, offsets[i], lengths[i], false);
       }
     } catch (IOException e) {
       return failed(Status.WRITE_FAULT, e);
@@ -194,6 +204,10 @@ public final class IoCommands {
     lifetime.countMediaError();
     events.emit(new DriveEvent.StorageFailure(String.valueOf(cause.getMessage())));
     return Completion.of(status);
+  }
+
+  private static boolean isForced(Command command) {
+    return Bits.isSet(command.dword12(), FORCE_UNIT_ACCESS_BIT);
   }
 
   private static long locate(Command command, Namespace namespace) {

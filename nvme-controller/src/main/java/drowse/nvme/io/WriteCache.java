@@ -5,6 +5,7 @@ import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.storage.BlockStore;
 import drowse.pcie.HostMemory;
+import drowse.pcie.time.Timeline;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only way to the disk. It also waits, without blocking, for writes to become durable; those
- * who wait together share one sync.
+ * The volatile write cache, and the only way to the disk. It also waits, without blocking, for
+ * writes to become durable; those who wait together share one sync.
  */
 public final class WriteCache {
   /** Hears that all written before it began to wait is durable, or that the sync failed. */
@@ -22,14 +23,22 @@ public final class WriteCache {
     void synced(boolean succeeded);
   }
 
+  /** A longer range is durable at once, as keeping what it replaces would take too long. */
+  private static final int LONGEST_CACHED_ERASE = 1 << 20;
+
   private final BlockStore store;
   private final EventStream events;
+  private final Timeline timeline;
+  private final DirtyWrites dirty;
   private final List<Waiter> covered = new ArrayList<>();
   private final List<Waiter> later = new ArrayList<>();
   private @Nullable CompletableFuture<Void> sync;
   private boolean enabled;
+  private long flushes;
 
-  public WriteCache(BlockStore store, EventStream events) {
+  public WriteCache(BlockStore store, CacheLoss loss, Timeline timeline, EventStream events) {
+    this.timeline = timeline;
+    dirty = new DirtyWrites(loss);
     this.store = store;
     this.events = events;
   }
@@ -41,6 +50,42 @@ public final class WriteCache {
   /** Feature 06h. Without a cache, every write is durable when it completes. */
   public void setEnabled(boolean on) {
     enabled = on;
+    if (!on) {
+      dirty.settleAll();
+    }
+  }
+
+  public long flushes() {
+    return flushes;
+  }
+
+  public long dirtyBytes() {
+    return dirty.bytes();
+  }
+
+  void flushArrived() {
+    dirty.endRun();
+  }
+
+  /** A Flush answers only for the writes that had completed when it arrived. */
+  void flushed(int namespace, long arrivedAt) {
+    flushes++;
+    dirty.settle(namespace, arrivedAt);
+  }
+
+  public void shutDown() {
+    dirty.settleAll();
+  }
+
+  public void powerLost() {
+    try {
+      long lost = dirty.lose(store::write);
+      if (lost > 0) {
+        events.emit(new DriveEvent.CacheLoss(lost));
+      }
+    } catch (IOException e) {
+      events.emit(new DriveEvent.StorageFailure(String.valueOf(e.getMessage())));
+    }
   }
 
   /** Whether a write must wait to be durable; {@code forced} is its FUA bit. */
@@ -59,14 +104,23 @@ public final class WriteCache {
     store.read(offset, into);
   }
 
-  void write(long offset, HostMemory memory, Extents from) throws IOException {
+  void write(
+      Namespace namespace,
+      long offset,
+      long length,
+      boolean forced,
+      HostMemory memory,
+      Extents from)
+      throws IOException {
+    prepare(namespace, offset, length, writesThrough(forced));
     long at = offset;
     for (int i = 0; i < from.count(); at += from.length(i++)) {
       store.copyFromHost(at, memory, from.address(i), from.length(i));
     }
   }
 
-  void erase(long offset, long length) throws IOException {
+  void erase(Namespace namespace, long offset, long length, boolean forced) throws IOException {
+    prepare(namespace, offset, length, writesThrough(forced) || length > LONGEST_CACHED_ERASE);
     store.zero(offset, length);
   }
 
@@ -98,6 +152,22 @@ public final class WriteCache {
       sync = null;
       covered.forEach(waiter -> waiter.synced(succeeded));
       covered.clear();
+    }
+  }
+
+  private void prepare(Namespace namespace, long offset, long length, boolean durable)
+      throws IOException {
+    if (length == 0) {
+      return;
+    }
+    if (durable) {
+      dirty.supersede(offset, length);
+    } else if (dirty.canBeLost()) {
+      byte[] replaced = new byte[(int) length];
+      store.read(offset, replaced);
+      dirty.add(namespace, offset, replaced, timeline.now());
+    } else {
+      dirty.count(namespace, length, timeline.now());
     }
   }
 }

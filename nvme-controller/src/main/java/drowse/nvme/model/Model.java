@@ -57,7 +57,7 @@ public final class Model implements Retainer {
     asyncEvents = new AsyncEvents(events);
     power = new PowerModel(profile, timeline, ledger, events, faults);
     media = new Media(timeline, power, faults);
-    measurement = new PowerMeasurement(states, timeline, ledger, timestamp);
+    measurement = new PowerMeasurement(states, timeline, ledger, timestamp, events);
     thermal = new ThermalModel(profile.thermal(), power, faults, events, asyncEvents);
     lifetime = new Lifetime(ledger);
     sampler = new Sampler(events, lifetime);
@@ -77,8 +77,9 @@ public final class Model implements Retainer {
     faults.happened(Trigger.Kind.POWER_ON);
   }
 
-  public void powerOff(String cause) {
-    if (lifetime.countPowerOff()) {
+  /** With {@code hostsDoing}, the host should have shut the drive down first. */
+  public void powerOff(String cause, boolean hostsDoing) {
+    if (lifetime.countPowerOff() && hostsDoing) {
       events.ruleBroken(
           HostRule.POWER_LOSS_WITHOUT_SHUTDOWN,
           "power went (" + cause + ") before CSTS.SHST reported a complete shutdown");

@@ -1,5 +1,7 @@
 package drowse.nvme.power;
 
+import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventStream;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.retained.RetainedState;
@@ -19,6 +21,7 @@ public final class PowerMeasurement implements Retainer {
   private static final long MAX_TIMESTAMP = (1L << 52) - 1;
 
   private final Timestamp timestamp;
+  private final EventStream events;
   private final IntervalMeter meter;
   private final long[] bins;
   private final long mostPerBin;
@@ -36,8 +39,13 @@ public final class PowerMeasurement implements Retainer {
   private boolean nonContiguous;
 
   public PowerMeasurement(
-      List<PowerState> states, Timeline timeline, EnergyLedger ledger, Timestamp timestamp) {
+      List<PowerState> states,
+      Timeline timeline,
+      EnergyLedger ledger,
+      Timestamp timestamp,
+      EventStream events) {
     this.timestamp = timestamp;
+    this.events = events;
     meter = new IntervalMeter(timeline, ledger, this::log);
     long most = states.stream().mapToLong(s -> s.maxPower().microwatts()).max().orElseThrow();
     bins = new long[(int) (most / BIN_MICROWATTS) + 1 + SPARE_BINS];
@@ -196,6 +204,7 @@ public final class PowerMeasurement implements Retainer {
     nonContiguous |= gapOwed;
     if (count == stopMinutes * 60L) {
       stop();
+      events.emit(new DriveEvent.MeasurementEnded());
     }
   }
 }

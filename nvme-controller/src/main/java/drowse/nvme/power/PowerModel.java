@@ -10,8 +10,10 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /**
  * Which power state the drive is in, when it changes, and what it draws (NVMe 2.3 §8.1.18). It
@@ -33,6 +35,8 @@ public final class PowerModel implements FaultEngine.Listener {
   private final long d3hotMicrowatts;
   private final Timeline.Timer nextChange;
   private final Deque<Step> steps = new ArrayDeque<>();
+
+  private final List<IntConsumer> hostListeners = new ArrayList<>();
 
   private int state;
   private int lastOperational;
@@ -94,6 +98,12 @@ public final class PowerModel implements FaultEngine.Listener {
 
   public void setByHost(int next) {
     request(next, Cause.HOST, Trigger.By.HOST);
+    hostListeners.forEach(listener -> listener.accept(next));
+  }
+
+  /** The listener hears each state that the host asks for. */
+  public void addHostListener(IntConsumer listener) {
+    hostListeners.add(listener);
   }
 
   /** Drops the I/O that was under way and goes to the state that follows a reset. */
@@ -269,7 +279,7 @@ public final class PowerModel implements FaultEngine.Listener {
     if (!powered) {
       ledger.charge(ledger.off(), 0, false);
     } else if (d3hot) {
-      ledger.charge(ledger.d3hot(), d3hotMicrowatts + extra, false);
+      ledger.charge(ledger.d3hot(), Math.min(d3hotMicrowatts, idleDraw(state)) + extra, false);
     } else {
       Step step = steps.peekFirst();
       int charged = step == null ? state : step.chargedState;

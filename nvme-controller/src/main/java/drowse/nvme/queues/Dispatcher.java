@@ -38,6 +38,7 @@ public final class Dispatcher {
   private int burst = COMMANDS_PER_TURN;
   private int nextQueue;
   private int budget;
+  private long ioFetched;
 
   /** What runs the commands. */
   public record Handlers(
@@ -102,8 +103,23 @@ public final class Dispatcher {
 
   /** Commands submitted and not completed, Asynchronous Event Requests aside. */
   public int outstanding() {
-    queues.readTails();
-    return inFlight.count() + queues.submissions().stream().mapToInt(Ring::entries).sum();
+    return outstanding(_ -> true);
+  }
+
+  public int outstandingIo() {
+    return outstanding(queue -> !queue.isAdmin());
+  }
+
+  /** How many I/O commands were ever fetched. */
+  public long ioFetched() {
+    return ioFetched;
+  }
+
+  /** A shutdown has begun, so what has not reached the media by now never will. */
+  public void abortForShutdown() {
+    for (InFlight.Entry entry : inFlight.takeAll(waiting -> waiting.result == null)) {
+      inFlight.add(entry.fetched, Completion.of(Status.ABORTED_BY_POWER_LOSS), 0);
+    }
   }
 
   public void reset() {
@@ -113,7 +129,7 @@ public final class Dispatcher {
   }
 
   public void loseIoQueues() {
-    inFlight.takeAll(entry -> !entry.queue.isAdmin());
+    inFlight.takeAll(entry -> !entry.fetched.queue().isAdmin());
     queues.loseIoQueues();
   }
 
@@ -121,18 +137,27 @@ public final class Dispatcher {
   boolean abort(int queueId, int commandId) {
     return abort(
         entry ->
-            entry.queue.id == queueId && entry.command.id() == commandId && entry.result == null,
+            entry.fetched.queue().id == queueId
+                && entry.fetched.command().id() == commandId
+                && entry.result == null,
         Status.ABORT_REQUESTED);
   }
 
   void abortAll(SubmissionQueue queue) {
-    abort(entry -> entry.queue == queue, Status.ABORTED_BY_QUEUE_DELETION);
+    abort(entry -> entry.fetched.queue() == queue, Status.ABORTED_BY_QUEUE_DELETION);
   }
 
   private boolean abort(Predicate<InFlight.Entry> which, Status status) {
     List<InFlight.Entry> aborted = inFlight.takeAll(which);
-    aborted.forEach(entry -> post(entry.queue, entry.command, Completion.of(status)));
+    aborted.forEach(
+        entry -> post(entry.fetched.queue(), entry.fetched.command(), Completion.of(status)));
     return !aborted.isEmpty();
+  }
+
+  private int outstanding(Predicate<SubmissionQueue> which) {
+    queues.readTails();
+    return inFlight.count(entry -> which.test(entry.fetched.queue()))
+        + queues.submissions().stream().filter(which).mapToInt(Ring::entries).sum();
   }
 
   private boolean mayGoOn() {
@@ -144,9 +169,9 @@ public final class Dispatcher {
       budget--;
       InFlight.Entry entry = inFlight.takeNext();
       if (entry.result == null) {
-        run(entry.queue, entry.command);
+        run(entry.fetched);
       } else {
-        post(entry.queue, entry.command, entry.result);
+        post(entry.fetched.queue(), entry.fetched.command(), entry.result);
       }
     }
   }
@@ -159,16 +184,20 @@ public final class Dispatcher {
       Command command = queue.fetch(endpoint.memory());
       queue.completions.reserve();
       faults.happened(queue.isAdmin() ? Trigger.Kind.ADMIN : Trigger.Kind.IO, command.opcode());
+      Fetched fetched = new Fetched(queue, command, timeline.now());
+      ioFetched += queue.isAdmin() ? 0 : 1;
       long dueAt = queue.isAdmin() ? 0 : io.admit(command);
       if (dueAt > timeline.now() || faults.isHalted()) {
-        inFlight.add(queue, command, null, dueAt);
+        inFlight.add(fetched, null, dueAt);
       } else {
-        run(queue, command);
+        run(fetched);
       }
     }
   }
 
-  private void run(SubmissionQueue queue, Command command) {
+  private void run(Fetched fetched) {
+    SubmissionQueue queue = fetched.queue();
+    Command command = fetched.command();
     Completion result = (queue.isAdmin() ? admin : io.table()).run(command);
     if (queue.isAdmin() && !admin.tracesItself(command.opcode())) {
       events.emit(
@@ -181,9 +210,9 @@ public final class Dispatcher {
     if (result.isHeld()) {
       queue.completions.release();
     } else if (result.notBefore() > timeline.now() || faults.isHalted()) {
-      inFlight.add(queue, command, result, result.notBefore());
+      inFlight.add(fetched, result, result.notBefore());
     } else if (!queue.isAdmin() && result.status() == Status.SUCCESS && io.needsSync(command)) {
-      inFlight.addUntilDurable(queue, command);
+      inFlight.addUntilDurable(fetched, () -> io.synced(command, fetched.at()));
     } else {
       post(queue, command, result);
     }

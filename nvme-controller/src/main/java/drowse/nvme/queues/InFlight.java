@@ -1,6 +1,5 @@
 package drowse.nvme.queues;
 
-import drowse.nvme.command.Command;
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.io.WriteCache;
@@ -19,20 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class InFlight {
   /** One command. It has no result until it has run. */
   static final class Entry {
-    final SubmissionQueue queue;
-    final Command command;
+    final Fetched fetched;
     final @Nullable Completion result;
     private final long dueAt;
     private final long arrival;
 
-    private Entry(
-        SubmissionQueue queue,
-        Command command,
-        @Nullable Completion result,
-        long dueAt,
-        long arrival) {
-      this.queue = queue;
-      this.command = command;
+    private Entry(Fetched fetched, @Nullable Completion result, long dueAt, long arrival) {
+      this.fetched = fetched;
       this.result = result;
       this.dueAt = dueAt;
       this.arrival = arrival;
@@ -53,18 +45,21 @@ final class InFlight {
     this.cache = cache;
   }
 
-  void add(SubmissionQueue queue, Command command, @Nullable Completion result, long dueAt) {
-    timed.add(new Entry(queue, command, result, dueAt, arrivals++));
+  void add(Fetched fetched, @Nullable Completion result, long dueAt) {
+    timed.add(new Entry(fetched, result, dueAt, arrivals++));
   }
 
   /** Holds a write that has run until its data is durable. */
-  void addUntilDurable(SubmissionQueue queue, Command command) {
-    Entry entry = new Entry(queue, command, Completion.OK, 0, arrivals++);
+  void addUntilDurable(Fetched fetched, Runnable whenDurable) {
+    Entry entry = new Entry(fetched, Completion.OK, 0, arrivals++);
     syncing.add(entry);
     cache.await(
         succeeded -> {
           if (syncing.remove(entry)) {
-            add(queue, command, succeeded ? Completion.OK : Completion.of(Status.WRITE_FAULT), 0);
+            if (succeeded) {
+              whenDurable.run();
+            }
+            add(fetched, succeeded ? Completion.OK : Completion.of(Status.WRITE_FAULT), 0);
           }
         });
   }
@@ -77,8 +72,8 @@ final class InFlight {
     return timed.remove();
   }
 
-  int count() {
-    return timed.size() + syncing.size();
+  int count(Predicate<Entry> which) {
+    return (int) Stream.concat(timed.stream(), syncing.stream()).filter(which).count();
   }
 
   List<Entry> takeAll(Predicate<Entry> wanted) {

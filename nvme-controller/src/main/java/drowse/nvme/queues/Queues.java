@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The queues that exist, and what their doorbells say. */
 public final class Queues {
@@ -116,8 +117,19 @@ public final class Queues {
     readTails();
     readHeads();
     doorbells.useShadows(shadowPage, eventIndexPage);
+    findStaleShadow();
     submissions.stream().skip(1).forEach(queue -> doorbells.preset(queue.doorbell(), queue.tail));
     completions.stream().skip(1).forEach(queue -> doorbells.preset(queue.doorbell(), queue.head));
+  }
+
+  /** Whether I/O commands wait in their queues, as far as the doorbells have said. */
+  public boolean hasUnfetchedIo() {
+    for (int i = 1; i < submissions.size(); i++) {
+      if (!submissions.get(i).isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Says whether the host has submitted anything new. */
@@ -153,6 +165,20 @@ public final class Queues {
     }
     boolean consumed = readHeads();
     return readTails() || consumed;
+  }
+
+  /** A shadow that the host has only cleared is fine: the drive fills it in. */
+  private void findStaleShadow() {
+    for (Ring queue : Stream.<Ring>concat(submissions.stream(), completions.stream()).toList()) {
+      long shadow = doorbells.read(queue.doorbell());
+      if (shadow > 0 && shadow != queue.lastRung) {
+        events.ruleBroken(
+            HostRule.STALE_SHADOW_DOORBELLS,
+            "the shadow doorbell of %s holds %d, but the queue is at %d"
+                .formatted(queue, shadow, queue.lastRung));
+        return;
+      }
+    }
   }
 
   private boolean readHeads() {

@@ -24,6 +24,8 @@ public final class Lifecycle implements FaultEngine.Listener {
 
     /** Resets the controller, this object included. */
     void disable();
+
+    void shutdownStarted();
   }
 
   /** How far a shutdown has come, with its code in CSTS.SHST. */
@@ -57,6 +59,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   private final Listener listener;
   private final Timeline.Timer readyTimer;
   private final Timeline.Timer shutdownTimer;
+  private final Timeline.Timer cureTimer;
   private int configuration;
   private boolean ready;
   private boolean shownReady;
@@ -64,6 +67,10 @@ public final class Lifecycle implements FaultEngine.Listener {
   private Shutdown shutdown = Shutdown.NONE;
   private boolean flushed;
   private long startedUpAt;
+  private long shutdownOverdueAt;
+  private boolean shutdownWasOverdue;
+  private boolean announcedReady;
+  private boolean announcedFatal;
 
   /** What starts and stops with the controller. */
   public record Parts(
@@ -87,6 +94,7 @@ public final class Lifecycle implements FaultEngine.Listener {
     this.listener = listener;
     readyTimer = timeline.newTimer(this::becomeReady);
     shutdownTimer = timeline.newTimer(this::finishShutdownIfDue);
+    cureTimer = timeline.newTimer(this::announceChanges);
     faults.addListener(this);
   }
 
@@ -114,7 +122,7 @@ public final class Lifecycle implements FaultEngine.Listener {
       case OCCURRING -> ControllerState.SHUTTING_DOWN;
       case COMPLETE -> ControllerState.SHUT_DOWN;
       case NONE ->
-          ready
+          ready && shownReady
               ? ControllerState.READY
               : isEnabled() ? ControllerState.STARTING : ControllerState.DISABLED;
     };
@@ -130,12 +138,28 @@ public final class Lifecycle implements FaultEngine.Listener {
     startedUpAt = timeline.now() + faults.stretch(timing.startUpMicros() * 1000);
   }
 
+  /** Something, such as "D3hot", is about to end any shutdown that is under way. */
+  public void interruptShutdown(String by) {
+    if (shutdown == Shutdown.OCCURRING && !hasHostWaitedInVain()) {
+      events.ruleBroken(
+          HostRule.SHUTDOWN_INTERRUPTED,
+          by + " came before CSTS.SHST reported a complete shutdown, and within RTD3E");
+    }
+  }
+
+  /** Whether the host asked for a shutdown and gave it all the time that the drive advertises. */
+  public boolean hasHostWaitedInVain() {
+    shutdownWasOverdue |= shutdown == Shutdown.OCCURRING && timeline.now() >= shutdownOverdueAt;
+    return shutdownWasOverdue;
+  }
+
   public void reset() {
     configuration = 0;
     fatal = false;
     shutdown = Shutdown.NONE;
     readyTimer.cancel();
     shutdownTimer.cancel();
+    cureTimer.cancel();
     setReady(false);
   }
 
@@ -143,12 +167,16 @@ public final class Lifecycle implements FaultEngine.Listener {
   public void fail(String detail) {
     fatal = true;
     events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
-    announce(DriveEvent.Phase.FATAL);
+    announceChanges();
   }
 
   @Override
   public void effectsChanged() {
     showReady();
+    if (isFatal()) {
+      announceChanges();
+    }
+    cureTimer.setAfter(0);
     // Not at once: the cure may be a reset or a loss of power, which abandons the shutdown.
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed()) {
       shutdownTimer.setAfter(0);
@@ -185,6 +213,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   private void enable() {
     shutdown = Shutdown.NONE;
     shutdownTimer.cancel();
+    shutdownWasOverdue = false;
     faults.controllerEnabled();
     lifetime.setShutdownOwed(true);
     measurement.resume();
@@ -201,17 +230,31 @@ public final class Lifecycle implements FaultEngine.Listener {
 
   private void becomeReady() {
     setReady(true);
-    announce(DriveEvent.Phase.READY);
   }
 
   private void setReady(boolean value) {
     ready = value;
     showReady();
     power.allowApst(ready && shutdown == Shutdown.NONE);
+    announceChanges();
+  }
+
+  /** An event says what CSTS shows, from when it shows it. */
+  private void announceChanges() {
+    boolean seenReady = ready && shownReady && !isFatal();
+    if (isFatal() && !announcedFatal) {
+      announce(DriveEvent.Phase.FATAL);
+    } else if (seenReady && !announcedReady && shutdown == Shutdown.NONE) {
+      announce(DriveEvent.Phase.READY);
+    }
+    announcedFatal = isFatal();
+    announcedReady = seenReady;
   }
 
   private void showReady() {
-    shownReady = faults.holds(Effect.Kind.READY_STUCK) ? shownReady : ready;
+    if (!faults.holds(Effect.Kind.READY_STUCK)) {
+      shownReady = ready && (shownReady || !faults.hidesRegisters());
+    }
   }
 
   private long normalShutdownNanos() {
@@ -223,7 +266,11 @@ public final class Lifecycle implements FaultEngine.Listener {
     shutdown = Shutdown.OCCURRING;
     flushed = false;
     power.allowApst(false);
+    // Without RTD3E, the host is to wait a second (§3.6.1).
+    long advertised = timing.shutdownMicros() * 1000;
+    shutdownOverdueAt = timeline.now() + (advertised == 0 ? Timeline.SECOND : advertised);
     announce(DriveEvent.Phase.SHUTDOWN_STARTED);
+    listener.shutdownStarted();
     faults.happened(Trigger.Kind.SHUTDOWN);
     shutdownTimer.setAfter(faults.stretch(nanos));
     cache.await(
@@ -237,6 +284,7 @@ public final class Lifecycle implements FaultEngine.Listener {
     boolean stuck = faults.holds(Effect.Kind.SHUTDOWN_STUCK) || faults.isHalted();
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed() && !stuck) {
       shutdown = Shutdown.COMPLETE;
+      cache.shutDown();
       lifetime.setShutdownOwed(false);
       measurement.pause();
       announce(DriveEvent.Phase.SHUTDOWN_COMPLETE);

@@ -14,6 +14,8 @@ public interface BlockStore extends AutoCloseable {
 
   void read(long offset, byte[] into) throws IOException;
 
+  void write(long offset, byte[] from) throws IOException;
+
   /** Makes a range read as zeros, and gives its space back where that is possible. */
   void zero(long offset, long length) throws IOException;
 

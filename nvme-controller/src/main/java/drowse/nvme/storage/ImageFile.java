@@ -64,6 +64,11 @@ public final class ImageFile implements BlockStore {
   }
 
   @Override
+  public void write(long offset, byte[] from) throws IOException {
+    writeFully(ByteBuffer.wrap(from), offset);
+  }
+
+  @Override
   public void zero(long offset, long length) throws IOException {
     if (length == 0 || SparseCalls.punchHole(holePuncher, offset, length)) {
       return;
@@ -108,9 +113,12 @@ public final class ImageFile implements BlockStore {
   }
 
   private void writeBuffer(int length, long offset) throws IOException {
-    buffer.clear().limit(length);
-    while (buffer.hasRemaining()) {
-      channel.write(buffer, offset + buffer.position());
+    writeFully(buffer.clear().limit(length), offset);
+  }
+
+  private void writeFully(ByteBuffer from, long offset) throws IOException {
+    while (from.hasRemaining()) {
+      channel.write(from, offset + from.position());
     }
   }
 }

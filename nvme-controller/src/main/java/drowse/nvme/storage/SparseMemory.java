@@ -7,6 +7,7 @@ import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A disk in memory that costs only the pages written to it. */
 public final class SparseMemory implements BlockStore {
@@ -24,10 +25,17 @@ public final class SparseMemory implements BlockStore {
 
   // Even reading a page makes the kernel keep a page table, so untouched regions are not read.
   private final BitSet writtenRegions = new BitSet();
+  private final @Nullable PageBudget budget;
   private boolean closed;
 
   public SparseMemory(long size) throws IOException {
-    bytes = SparseCalls.reserve(size, size <= MAX_BYTES_ON_HUGE_PAGES);
+    this(size, size);
+  }
+
+  /** A write that would take the disk past {@code capBytes} of memory fails. */
+  public SparseMemory(long size, long capBytes) throws IOException {
+    budget = size > capBytes ? new PageBudget(capBytes) : null;
+    bytes = SparseCalls.reserve(size, budget == null && size <= MAX_BYTES_ON_HUGE_PAGES);
     zeros = SparseCalls.reserve(REGION, false);
   }
 
@@ -52,11 +60,16 @@ public final class SparseMemory implements BlockStore {
   }
 
   @Override
-  public void copyFromHost(long offset, HostMemory memory, long address, int length) {
-    for (int region = region(offset); region <= region(offset + length - 1); region++) {
-      writtenRegions.set(region);
-    }
+  public void copyFromHost(long offset, HostMemory memory, long address, int length)
+      throws IOException {
+    claim(offset, length);
     memory.read(address, bytes, offset, length);
+  }
+
+  @Override
+  public void write(long offset, byte[] from) throws IOException {
+    claim(offset, from.length);
+    MemorySegment.copy(from, 0, bytes, ValueLayout.JAVA_BYTE, offset, from.length);
   }
 
   @Override
@@ -70,6 +83,9 @@ public final class SparseMemory implements BlockStore {
 
   @Override
   public void zero(long offset, long length) {
+    if (budget != null) {
+      budget.release(offset, length);
+    }
     long end = offset + length;
     for (int region = writtenRegions.nextSetBit(region(offset));
         region >= 0 && region * REGION < end;
@@ -92,6 +108,15 @@ public final class SparseMemory implements BlockStore {
       closed = true;
       SparseCalls.release(bytes);
       SparseCalls.release(zeros);
+    }
+  }
+
+  private void claim(long offset, int length) throws IOException {
+    if (budget != null) {
+      budget.take(offset, length);
+    }
+    for (int region = region(offset); region <= region(offset + length - 1); region++) {
+      writtenRegions.set(region);
     }
   }
 

@@ -5,6 +5,7 @@ import drowse.nvme.Drive;
 import drowse.nvme.DriveSetup;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventSink;
+import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.storage.BlockStore;
@@ -46,12 +47,16 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   /** Closes the store when it is closed; {@code retained} may be null. */
   public DirectBus(
       DriveProfile profile, DoorbellMode mode, RetainedState retained, BlockStore store) {
-    this(profile, mode, retained, store, (_, _, _) -> {});
+    this(profile, mode, retained, store, CacheLoss.NONE, (_, _, _) -> {});
+  }
+
+  public DirectBus(DriveProfile profile, CacheLoss loss) {
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), loss, (_, _, _) -> {});
   }
 
   /** Also tells the observer of each event. */
   public DirectBus(DriveProfile profile, EventSink observer) {
-    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), observer);
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), CacheLoss.NONE, observer);
   }
 
   private DirectBus(
@@ -59,6 +64,7 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
       DoorbellMode mode,
       RetainedState retained,
       BlockStore store,
+      CacheLoss loss,
       EventSink observer) {
     this.store = store;
     EventSink sink =
@@ -69,7 +75,7 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
     drive =
         new Drive(
             new DriveSetup(
-                profile, store, mode, new DeviceClock(() -> now), retained, sink, false));
+                profile, store, loss, mode, new DeviceClock(() -> now), retained, sink, false));
     drive.attach(
         new HostPorts(
             new FakeMemory(MEMORY_BASE, memory),

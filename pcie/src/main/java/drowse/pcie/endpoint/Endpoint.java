@@ -42,6 +42,8 @@ public final class Endpoint {
   private @Nullable HostPorts host;
   private @Nullable HostMemory reachableMemory;
   private DeviceState state = DeviceState.D0;
+  private boolean hostControlsDecoding;
+  private boolean decoding = true;
   private boolean msixEnabled;
   private boolean intxWanted;
   private boolean intxAsserted;
@@ -66,6 +68,7 @@ public final class Endpoint {
 
   public void attach(HostPorts ports) {
     host = ports;
+    hostControlsDecoding = false;
     intxAsserted = false;
     updateOutputs();
   }
@@ -126,6 +129,13 @@ public final class Endpoint {
     return powerManagement.isControlStatus(offset);
   }
 
+  /**
+   * Whether the BAR answers. SPDK's client never sets Memory Space Enable, and is served anyway.
+   */
+  public boolean decodesBar() {
+    return decoding;
+  }
+
   public boolean canReachMemory() {
     return reachableMemory != null;
   }
@@ -169,6 +179,8 @@ public final class Endpoint {
 
   private void updateOutputs() {
     boolean awake = state == DeviceState.D0;
+    hostControlsDecoding |= header.isMemorySpaceEnabled();
+    decoding = awake && (header.isMemorySpaceEnabled() || !hostControlsDecoding);
     reachableMemory = host != null && awake && header.isBusMaster() ? host.memory() : null;
     msixEnabled = msix.isEnabled();
     deliverMsix();

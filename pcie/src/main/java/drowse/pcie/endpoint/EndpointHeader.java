@@ -49,6 +49,10 @@ final class EndpointHeader {
     config.constant(INTERRUPT_PIN, 1, INTA);
   }
 
+  boolean isMemorySpaceEnabled() {
+    return (config.get(COMMAND, 2) & MEMORY_SPACE) != 0;
+  }
+
   boolean isBusMaster() {
     return (config.get(COMMAND, 2) & BUS_MASTER) != 0;
   }

@@ -7,6 +7,8 @@ public final class DeviceClock {
   private static final Duration MAX_ADVANCE = Duration.ofDays(90);
   private static final Duration MAX_AGE = Duration.ofDays(100 * 365);
 
+  private static final int STEPS_PER_SLICE = 5_000;
+
   private final NanoClock source;
   private final Timeline timeline = new Timeline();
   private long sourceAtZero;
@@ -38,9 +40,17 @@ public final class DeviceClock {
     }
   }
 
-  /** Moves ahead of the source, running all that falls due on the way. */
-  public void advance(long nanos) {
-    sourceAtZero -= nanos;
-    catchUp();
+  /**
+   * Moves ahead of the source, running all that falls due on the way. It stops after a slice of
+   * work, so that the thread can serve others, and returns the nanoseconds still to go.
+   */
+  public long advance(long nanos) {
+    long start = catchUp();
+    long end = start + nanos;
+    for (int step = 0; step < STEPS_PER_SLICE && timeline.now() < end; step++) {
+      timeline.advanceTo(Math.min(end, timeline.nextDeadline()));
+    }
+    sourceAtZero -= timeline.now() - start;
+    return end - timeline.now();
   }
 }

@@ -55,10 +55,7 @@ final class DmaTable implements AutoCloseable {
   }
 
   private void checkFree(long address, long size) throws ErrnoException {
-    long last = address + size - 1;
-    if (size == 0 || Long.compareUnsigned(last, address) < 0) {
-      throw ErrnoException.invalid("the range is empty or wraps around");
-    }
+    long last = lastOf(address, size);
     Map.Entry<Long, DmaMap> below = byAddress.floorEntry(last);
     if (below != null
         && (Long.compareUnsigned(below.getKey(), address) >= 0
@@ -78,15 +75,31 @@ final class DmaTable implements AutoCloseable {
     if (flags == UNMAP_ALL && address == 0 && size == 0) {
       close();
     } else if (flags == 0) {
-      DmaMap map = byAddress.get(address);
-      if (map == null || map.size() != size) {
-        throw new ErrnoException(ErrnoException.ENOENT, "no map has exactly that range");
-      }
-      remove(map);
+      within(address, size).forEach(this::remove);
     } else {
       throw ErrnoException.invalid("unknown flags");
     }
     reply.writeBytes(payload, 0, UNMAP_SIZE);
+  }
+
+  /** Under a virtual IOMMU, QEMU unmaps a range of many maps, or of none. It never splits one. */
+  private List<DmaMap> within(long address, long size) throws ErrnoException {
+    long last = lastOf(address, size);
+    DmaMap atStart = find(address);
+    DmaMap atEnd = find(last);
+    if ((atStart != null && atStart.address() != address)
+        || (atEnd != null && atEnd.address() + atEnd.size() - 1 != last)) {
+      throw new ErrnoException(ErrnoException.ENOENT, "the range holds only a part of a map");
+    }
+    return List.copyOf(byAddress.subMap(address, true, last, true).values());
+  }
+
+  private static long lastOf(long address, long size) throws ErrnoException {
+    long last = address + size - 1;
+    if (size == 0 || Long.compareUnsigned(last, address) < 0) {
+      throw ErrnoException.invalid("the range is empty or wraps around");
+    }
+    return last;
   }
 
   private void remove(DmaMap map) {

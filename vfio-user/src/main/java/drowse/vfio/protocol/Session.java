@@ -30,7 +30,7 @@ public final class Session implements AutoCloseable {
   private final Regions regions;
   private final ByteBuf replyPayload = Unpooled.buffer();
   private boolean attached;
-  private boolean warnedOfRefusedMap;
+  private boolean warnedOfRefusal;
 
   public Session(PcieFunction function, Consumer<String> warnings) throws IOException {
     this.function = function;
@@ -62,9 +62,12 @@ public final class Session implements AutoCloseable {
       if (!attached) {
         throw new ProtocolException(failure.getMessage());
       }
-      if (header.command() == MessageType.DMA_MAP && !warnedOfRefusedMap) {
-        warnedOfRefusedMap = true;
-        warnings.accept("refused to map the client's memory: " + failure.getMessage());
+      boolean map = header.command() == MessageType.DMA_MAP;
+      if (!warnedOfRefusal && (map || (failure instanceof ErrnoException e && e.isShortage()))) {
+        warnedOfRefusal = true;
+        warnings.accept(
+            (map ? "refused to map the client's memory: " : "cannot serve the client: ")
+                + failure.getMessage());
       }
       replyPayload.clear();
       int errno = failure instanceof ErrnoException known ? known.errno() : ErrnoException.EINVAL;
