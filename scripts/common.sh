@@ -62,7 +62,10 @@ is_cache_stale() {
 # Arguments are further sources to watch.
 # shellcheck disable=SC2120
 build_if_stale() {
-  mkdir -p "$root/target"
+  if ! { mkdir -p "$root/target" && true >>"$root/target/build.lock"; } 2>/dev/null; then
+    ! is_stale "$@" || cannot_run "$root needs a build, and you cannot write there: have its owner run it once"
+    return 0
+  fi
   # The lock also holds back a second caller until the first one's build is whole.
   {
     flock 9

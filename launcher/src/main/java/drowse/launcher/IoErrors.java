@@ -19,4 +19,9 @@ public final class IoErrors {
       default -> Objects.requireNonNullElse(failure.getMessage(), failure.toString());
     };
   }
+
+  /** Whether a write failed only because its reader has left, as {@code head} does. */
+  public static boolean isBrokenPipe(IOException failure) {
+    return reason(failure).startsWith("Broken pipe");
+  }
 }

@@ -1,8 +1,8 @@
 # shellcheck shell=sh
 # Requests to the host, over virtio ports: they never touch the drive. See GuestChannel.java.
 
-# Sets $port to the device of port $1: 1 to 3 are the command's streams, 4 is init's, and the
-# helper has the rest.
+# Sets $port to the device of port $1: 1 to 3 are the command's streams, 4 is init's, 5 to 10 are
+# the helper's, and 11 takes a script's trace.
 find_port() {
   for port in /dev/vport*p"$1"; do
     [ -e "$port" ]
@@ -17,6 +17,11 @@ exchange() {
   while :; do
     # A port reads as ended for a moment after a resume.
     if ! read -r reply_to reply_code reply_out reply_err reply_end <&3; then
+      # shellcheck disable=SC3013 # busybox has -ef.
+      [ "$port" -ef /proc/self/fd/3 ] || {
+        echo "drowse: a hibernation cut this request off" >&2
+        return 125
+      }
       sleep 0.05
     elif [ "$reply_to $reply_end" = "$$.$exchanges end" ]; then
       printf %b "${reply_out#=}"

@@ -8,7 +8,11 @@ help() {
 Usage: drowse VERB ...
   ctl WORDS...                      look at or disturb the drive (see: drowse ctl --help)
   expect ... | mark NAME            short for: drowse ctl expect ... | drowse ctl mark NAME
-  suspend s2idle|deep SECONDS       sleep, and have the host wake the guest
+  suspend s2idle|deep|disk SECONDS  sleep, and have the host wake the guest
+  reboot [--power-cut]              boot again, and start over with $DROWSE_BOOT raised
+  reset controller|flr|bus|pm       reset the drive, and wait until it is usable
+  unbind | bind | rebind            take the drive from its driver, or give it back and wait
+  rescan                            remove the drive from the PCI bus, find it again and wait
   check WHAT ACTUAL TEST EXPECTED   TEST: is not under over at-least at-most matches
   expect-log PATTERN [--within 30s] the kernel has logged a matching line, or does in time
   expect-no-log PATTERN             the kernel has logged no matching line
@@ -44,18 +48,16 @@ read_clock() {
   now=$((${now%.*} * 1000 + 1${now#*.} * 10 - 1000))
 }
 
-# Repeats a command until it succeeds or the time $1 is over.
+# Sets $millis. The host reads the time $1, so that it is written as for "expect".
+read_time() {
+  millis=$(request millis "$1" 2>&1) || usage "$verb ... --within TIME: ${millis#drowse: }"
+}
+
+# Repeats a command until it succeeds or $1 milliseconds are over.
 within() {
-  case ${1%%[ms]*} in '' | *[!0-9]* | 0?*) unit= ;; *) unit=${1#"${1%%[ms]*}"} ;; esac
-  case $unit in
-    ms) limit=${1%ms} ;;
-    s) limit=$((${1%s} * 1000)) ;;
-    m) limit=$((${1%m} * 60000)) ;;
-    *) usage "$verb ... --within TIME, a whole number of ms, s or m, not '$1'" ;;
-  esac
-  shift
   read_clock
-  limit=$((now + limit))
+  limit=$((now + $1))
+  shift
   until "$@"; do
     read_clock
     [ "$now" -lt "$limit" ] || return 1
@@ -97,10 +99,11 @@ logged() {
 
 expect_log() {
   case $#:${2:-} in
-    1: | 3:--within) ;;
+    1:) millis=0 ;;
+    3:--within) read_time "$3" ;;
     *) usage "expect-log PATTERN [--within TIME]" ;;
   esac
-  within "${3:-0s}" logged "$1" >/dev/null ||
+  within "$millis" logged "$1" >/dev/null ||
     fail "kernel log: expected a line matching '$1'${3:+ within $3}, actual none; it ends:
 $(dmesg | tail -n 5)"
 }
@@ -109,8 +112,7 @@ expect_no_log() {
   [ $# = 1 ] || usage "expect-no-log PATTERN"
   found=$(logged "$1")
   case $? in
-    0) fail "kernel log: expected no line matching '$1', actual:
-$found" ;;
+    0) fail "kernel log: expected no line matching '$1', actual: $found" ;;
     1) ;;
     *) usage "expect-no-log PATTERN, an extended regular expression" ;;
   esac
@@ -119,12 +121,14 @@ $found" ;;
 # The command runs as a program, so that none of this file's functions can stand in for it.
 wait_for() {
   time=30s
+  millis=30000
   if [ "${1:-}" = --within ] && [ $# -ge 2 ]; then
     time=$2
+    read_time "$time"
     shift 2
   fi
   [ $# -gt 0 ] || usage "wait [--within TIME] COMMAND..."
-  within "$time" env DROWSE_TRY=1 "$@" || fail "expected '$*' to succeed within $time; it never did"
+  within "$millis" env DROWSE_TRY=1 "$@" || fail "expected '$*' to succeed within $time; it never did"
 }
 
 trying=${DROWSE_TRY:-}
@@ -139,7 +143,16 @@ case $verb in
   expect | mark) request "${trying:+try-}ctl" "$verb" "$@" ;;
   suspend)
     . /lib/drowse/suspend.sh
+    . /lib/drowse/restart.sh
     suspend_guest "$@"
+    ;;
+  reboot)
+    . /lib/drowse/restart.sh
+    reboot_guest "$@"
+    ;;
+  reset | unbind | bind | rebind | rescan)
+    . /lib/drowse/drive.sh
+    drive_verb "$verb" "$@"
     ;;
   check) check "$@" ;;
   expect-log) expect_log "$@" ;;

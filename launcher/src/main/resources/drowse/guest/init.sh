@@ -3,6 +3,7 @@
 # shellcheck disable=SC1091,SC2154 # The sourced files are written for each boot.
 export PATH=/bin HOME=/root
 . /lib/drowse/channel.sh
+. /lib/drowse/streams.sh
 . /lib/drowse/modules.sh
 . /lib/drowse/job.sh
 
@@ -14,6 +15,10 @@ give_up() {
 
 load() {
   insmod "$@" || give_up "cannot load ${1##*/}: is it this kernel's, and are its parameters right?"
+}
+
+try_to_load() {
+  insmod "$@" 2>/dev/null
 }
 
 # Repeats a command for up to $1 hundredths of a second.
@@ -45,10 +50,34 @@ mount_share() {
   cd /share || give_up "cannot enter the shared folder"
 }
 
+# Each platform has the drive on the first bus below its port, but in a PCI domain of its own.
+find_drive() {
+  for device in /sys/bus/pci/devices/*:01:00.0; do
+    read -r class <"$device/class"
+    if [ "$class" = 0x010802 ] && cd -P "$device/.."; then
+      export DROWSE_DEVICE="$device" DROWSE_PORT="/sys/bus/pci/devices/${PWD##*/}"
+    fi
+  done
+}
+
+# On success the kernel that hibernated takes this one's place.
+resume() {
+  retry 3000 test -e "/sys/class/block/$1/dev" && cat "/sys/class/block/$1/dev" >/sys/power/resume
+  tell not-resumed "$1"
+  poweroff -f
+}
+
+# The port is opened afresh each time, as a hibernation replaces it.
+tell() {
+  find_port 4
+  exchange "$@" 3<>"$port"
+}
+
 # The host answers once it has all the output, which it knows by the marks.
 finish() {
+  mark_output .
   read -r tainted </proc/sys/kernel/tainted
-  exchange exit "$1" "$tainted"
+  tell exit "$1" "$tainted"
   cd / && umount -a -r 2>/dev/null
   poweroff -f
 }
@@ -57,28 +86,21 @@ run_on_terminal() {
   stty rows "$rows" cols "$columns" clocal </dev/ttyS2
   export TERM PS1='guest:\w# '
   # shellcheck disable=SC2016 # For the inner shell: a session's first terminal is its own.
-  setsid sh -c 'exec "$@" <>/dev/ttyS2 >&0 2>&0' drowse "$@" 3>&-
-  status=$?
-  printf '\036%s' "$end_mark" >/dev/ttyS2
-  finish $status
+  setsid sh -c 'exec "$@" <>/dev/ttyS2 >&0 2>&0' drowse "$@"
+  finish $?
 }
 
-# Pipes stand between the command and the ports so that it can reopen /dev/stdout and the like.
-# Run as "busybox", the relays are safe from a job's "killall cat".
 run_on_streams() {
-  find_port 1 && input=$port
-  find_port 2 && output=$port
-  find_port 3 && errors=$port
-  /bin/busybox cat "$input" 3>&- | {
-    {
-      # shellcheck disable=SC2016
-      (exec setsid sh -c 'exec "$@"' drowse "$@" >&4 2>&5 3>&- 4>&- 5>&-)
-      status=$?
-      printf '\036%s' "$end_mark" >&4
-      printf '\036%s' "$end_mark" >&5
-      finish $status
-    } 5>&1 | /bin/busybox cat >"$errors" 3>&-
-  } 4>&1 | /bin/busybox cat >"$output" 3>&-
+  mkfifo /run/drowse/stdout /run/drowse/stderr
+  # Held open, so that neither end of a pipe ever finds the other gone.
+  exec 4<>/run/drowse/stdout 5<>/run/drowse/stderr
+  start_relays
+  find_port 1
+  /bin/busybox cat "$port" 2>/dev/null | {
+    # shellcheck disable=SC2016
+    (exec setsid sh -c 'exec "$@"' drowse "$@" >/run/drowse/stdout 2>/run/drowse/stderr 4>&- 5>&-)
+    finish $?
+  }
 }
 
 mount -t proc proc /proc || give_up "the kernel lacks CONFIG_PROC_FS"
@@ -88,27 +110,31 @@ ln -s /proc/self/fd /dev/fd
 ln -s fd/0 /dev/stdin
 ln -s fd/1 /dev/stdout
 ln -s fd/2 /dev/stderr
-mkdir /dev/shm
+mkdir /dev/shm /run/drowse
 # The boot was quiet for speed. From here on the console has all but debug messages.
 read -r level _ </proc/sys/kernel/printk
 [ "$level" -ge 7 ] || echo 7 >/proc/sys/kernel/printk
+# So that the host can ask a guest that hangs for its blocked tasks.
+[ ! -e /proc/sys/kernel/sysrq ] || echo 1 >/proc/sys/kernel/sysrq
 
 load_channels
-retry 1000 find_port 10 ||
+retry 1000 find_port 11 ||
   give_up "the kernel lacks CONFIG_VIRTIO_PCI or CONFIG_VIRTIO_CONSOLE, or their modules"
-find_port 4
-exec 3<>"$port"
-exchange booted
+tell booted >/run/drowse/boot
+read -r DROWSE_BOOT swap_device </run/drowse/boot
+export DROWSE_BOOT
+find_drive
 
 load_drivers
 [ -d /sys/bus/pci/drivers/nvme ] ||
   give_up "the kernel lacks CONFIG_BLK_DEV_NVME, or its module nvme.ko was not found"
 retry 1000 probe_is_over
 retry 200 scan_is_over
+[ -z "$swap_device" ] || resume "$swap_device"
 cd /root || exit
 [ -z "${share:-}" ] || mount_share
 
-exchange started
+tell started
 if [ -n "${rows:-}" ]; then
   run_on_terminal "$@"
 else

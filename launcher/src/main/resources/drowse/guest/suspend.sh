@@ -1,28 +1,16 @@
 # shellcheck shell=sh
 # "drowse suspend": the guest's half. The host's is in Sleeper.java.
 
-# SeaBIOS leaves the chipset unconfigured after S3. Without these registers (ACPI, interrupt
-# routing, extended config access) power-off fails and the next S3 returns without sleeping.
-# Through sysfs: bare port I/O races with resuming drivers, and its writes land in their devices.
-chipset() {
-  setpci -A linux-sysfs -s 00:1f.0 "40.l$1" "44.b$2" "60.l$3" "68.l$4" "f0.l$5" -s 00:00.0 "60.l$6"
-}
-
 sleep_deep() {
-  saved=$(chipset) || fail "suspend deep: cannot save the chipset's registers with setpci"
   request sleep deep "$1" || fail_quietly "suspend: '$1' is not a number of seconds"
   echo mem >/sys/power/state
-  set --
-  for value in $saved; do
-    set -- "$@" "=$value"
-  done
-  chipset "$@"
 }
 
 # With pcie_aspm=off the link keeps the firmware's setting, so the drive cannot tell that the
 # kernel counts ASPM as off.
 mention_unmanaged_aspm() {
   [ ! -e /sys/class/nvme/nvme0 ] || [ -e /sys/class/nvme/nvme0/device/link/l0s_aspm ] ||
+    [ -e /sys/class/nvme/nvme0/device/link/l1_aspm ] ||
     echo "drowse: the kernel does not manage ASPM on the drive's link (pcie_aspm=off?)," \
       "so Linux suspends the drive by a shutdown, not by a power state" >&2
 }
@@ -55,7 +43,11 @@ configure_console() {
 suspend_guest() {
   case $#:${1:-} in
     2:s2idle | 2:deep) ;;
-    *) usage "suspend s2idle|deep SECONDS" ;;
+    2:disk)
+      hibernate "$2"
+      return
+      ;;
+    *) usage "suspend s2idle|deep|disk SECONDS" ;;
   esac
   [ -e /sys/power/mem_sleep ] || fail "suspend: the kernel lacks CONFIG_SUSPEND"
   echo "$1" >/sys/power/mem_sleep || fail "suspend: the kernel does not offer $1"

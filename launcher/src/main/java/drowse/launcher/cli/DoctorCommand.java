@@ -4,6 +4,7 @@ import drowse.launcher.ExitCode;
 import drowse.launcher.guest.Doctor;
 import drowse.launcher.guest.Doctor.Finding;
 import drowse.launcher.guest.GuestOptions;
+import drowse.launcher.kernel.KernelFeature;
 import drowse.nvme.text.Names;
 import java.io.PrintWriter;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** Reports what a run would use. */
@@ -22,8 +24,18 @@ final class DoctorCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private GuestOptions.Parts parts;
 
+  @Option(
+      names = "--kernel-config",
+      description =
+          "Print a config fragment with all that Drowse uses of a kernel, and check nothing.")
+  private boolean kernelConfig;
+
   @Override
   public Integer call() {
+    if (kernelConfig) {
+      spec.commandLine().getOut().append(KernelFeature.fragment()).flush();
+      return ExitCode.OK;
+    }
     List<Finding> findings = Doctor.examine(parts.settings());
     PrintWriter out = spec.commandLine().getOut();
     for (Finding finding : findings) {

@@ -4,6 +4,9 @@ import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
 import drowse.launcher.host.CommandLines;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +36,20 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    int code = ExitCode.CANNOT_RUN;
+    try {
+      StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+      System.setOut(new PrintStream(out, true, System.out.charset()));
+      code = out.exitCode(execute(arguments), RunCommand::say);
+    } catch (RuntimeException | Error failure) {
+      // Left to the JVM, a want of memory or threads would give 1, which blames the kernel.
+      code = report(failure, new PrintWriter(System.err, true, System.err.charset()));
+    } finally {
+      System.exit(code);
+    }
+  }
+
+  private static int execute(String[] arguments) {
     HeapKeeper.start();
     // Building the other commands' options would only slow the start.
     String first = arguments.length == 0 ? "" : arguments[0];
@@ -40,7 +57,7 @@ public final class Main {
         COMMANDS.stream()
             .filter(command -> command.getAnnotation(Command.class).name().equals(first))
             .toList();
-    System.exit(commandLineOf(named.isEmpty() ? COMMANDS : named).execute(arguments));
+    return commandLineOf(named.isEmpty() ? COMMANDS : named).execute(arguments);
   }
 
   /** The whole command line, for tests and the generated manual. */
@@ -53,6 +70,7 @@ public final class Main {
     // Given a bare class, picocli would skip the command's model transformer.
     commands.forEach(command -> line.addSubcommand(new CommandLine(command)));
     return CommandLines.configure(line)
+        .setExitCodeExceptionMapper(_ -> ExitCode.CANNOT_RUN)
         .setParameterExceptionHandler((failure, _) -> reportUsage(failure))
         .setExecutionExceptionHandler((failure, command, _) -> report(failure, command.getErr()));
   }
@@ -70,7 +88,7 @@ public final class Main {
     return ExitCode.BAD_INPUT;
   }
 
-  static int report(Exception failure, PrintWriter err) {
+  static int report(Throwable failure, PrintWriter err) {
     boolean expected =
         failure instanceof BadInputException || failure instanceof CannotRunException;
     err.println("drowse: " + (expected ? failure.getMessage() : failure));

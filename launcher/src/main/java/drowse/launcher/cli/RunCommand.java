@@ -37,10 +37,8 @@ import picocli.CommandLine.Parameters;
     },
     modelTransformer = RunCommand.CommandEndsOptions.class)
 final class RunCommand implements Callable<Integer> {
-  /** As a shell reports death by SIGINT and by SIGPIPE. */
+  /** As a shell reports death by SIGINT. */
   private static final int INTERRUPTED = 130;
-
-  private static final int BROKEN_PIPE = 141;
 
   @Mixin private DriveOptions driveOptions;
   @Mixin private GuestOptions guestOptions;
@@ -126,7 +124,7 @@ final class RunCommand implements Callable<Integer> {
       case TIMED_OUT -> ExitCode.TIMED_OUT;
       case GUEST_DIED, BROKEN -> ExitCode.CANNOT_RUN;
       case INTERRUPTED -> INTERRUPTED;
-      case OUTPUT_CLOSED -> BROKEN_PIPE;
+      case OUTPUT_CLOSED -> StandardOutput.BROKEN_PIPE;
     };
   }
 

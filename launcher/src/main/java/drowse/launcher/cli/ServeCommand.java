@@ -83,6 +83,12 @@ final class ServeCommand implements Callable<Integer> {
       PrintWriter out = spec.commandLine().getOut();
       out.println(Shell.line(QemuArguments.attach(socket, GUEST_MEMORY)));
       out.flush();
+      if (System.out.checkError()) {
+        throw new CannotRunException("QEMU's arguments did not reach anyone");
+      }
+      if (QemuArguments.needsFolder(socket)) {
+        tell("start QEMU in this folder: the socket's full path is too long to connect to");
+      }
       CompletableFuture.anyOf(signalled, running.stopped()).join();
     } catch (CompletionException death) {
       throw new CannotRunException("the drive died: " + death.getCause(), death);

@@ -1,12 +1,14 @@
 package drowse.launcher.cli;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
 import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.host.Capacity;
 import drowse.launcher.host.Interruption;
 import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.qemu.Workspace;
@@ -21,6 +23,7 @@ import drowse.launcher.scenario.Suite;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -42,6 +45,8 @@ import picocli.CommandLine.Spec;
           + " header is bad, and 125 if none failed but some could not be tested."
     })
 final class TestCommand implements Callable<Integer> {
+  private static final int MOST_REPEATS = 10_000;
+
   @Spec private CommandSpec spec;
   @Mixin private DriveOptions driveOptions;
   @Mixin private GuestOptions guestOptions;
@@ -55,8 +60,14 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = {"-j", "--jobs"},
       paramLabel = "N",
-      description = "Guests at once. Default: one for every two processors.")
+      description = "Guests at once. Default: one for each processor, as far as memory allows.")
   private @Nullable Integer jobs;
+
+  @Option(
+      names = "--repeat",
+      paramLabel = "N",
+      description = "Run each scenario N times, and give its failure rate.")
+  private int repeat = 1;
 
   @Option(names = "--shard", paramLabel = "I/N", description = "Run only part I of N, from 1.")
   private String shard = "1/1";
@@ -72,8 +83,13 @@ final class TestCommand implements Callable<Integer> {
       description = "A built-in scenario (* matches anything), a file, or a folder of *.sh files.")
   private List<String> arguments = new ArrayList<>();
 
+  private boolean junitLost;
+
   @Override
   public Integer call() {
+    if (repeat < 1 || repeat > MOST_REPEATS) {
+      throw new BadInputException("--repeat must be from 1 to " + MOST_REPEATS);
+    }
     GuestSettings common = guestOptions.settings();
     DriveSettings drive = driveOptions.settings();
     Runner runner =
@@ -88,7 +104,7 @@ final class TestCommand implements Callable<Integer> {
       if (list) {
         return list(scenarios);
       }
-      int threads = threads(drive, scenarios.size());
+      int threads = threads(drive, common, scenarios.size());
       if (guestOptions.dryRun()) {
         return dryRun(scenarios, runner);
       }
@@ -123,13 +139,13 @@ final class TestCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private int threads(DriveSettings drive, int scenarios) {
+  private int threads(DriveSettings drive, GuestSettings guest, int scenarios) {
     boolean shared = drive.image() != null || drive.state() != null;
-    if (drive.trace() != null && scenarios > 1) {
+    if (drive.trace() != null && (scenarios > 1 || repeat > 1)) {
       throw new BadInputException("--trace takes one scenario; a failure keeps its trace anyway");
     }
     if (jobs == null) {
-      return shared ? 1 : Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+      return shared ? 1 : Capacity.guests(guest.cpus(), guest.memoryMebibytes());
     }
     if (jobs < 1) {
       throw new BadInputException("--jobs must be at least 1");
@@ -144,19 +160,38 @@ final class TestCommand implements Callable<Integer> {
     Ktap ktap = new Ktap(out(), tasks.size());
     ktap.remark(remark);
     List<Result> done = new ArrayList<>();
+    List<Result> runs = new ArrayList<>();
     try (Interruption _ = Interruption.guard()) {
       Runner.run(
-          tasks,
+          tasks.stream().flatMap(task -> Collections.nCopies(repeat, task).stream()).toList(),
           threads,
-          result -> {
-            done.add(result);
-            ktap.add(result);
-            writeJunit(done);
+          run -> {
+            runs.add(run);
+            if (runs.size() == repeat) {
+              done.add(Result.merge(runs));
+              runs.clear();
+              ktap.add(done.getLast());
+              rewriteJunit(done);
+            }
             return !System.out.checkError();
           });
       ktap.end(done, !Interruption.happened());
     }
-    return done.size() == tasks.size() ? Result.exitCode(done) : ExitCode.CANNOT_RUN;
+    int code = done.size() == tasks.size() ? Result.exitCode(done) : ExitCode.CANNOT_RUN;
+    return code == ExitCode.OK && junitLost ? ExitCode.CANNOT_RUN : code;
+  }
+
+  /** KTAP still gets every result, and each later one is another chance for the file. */
+  private void rewriteJunit(List<Result> done) {
+    try {
+      writeJunit(done);
+      junitLost = false;
+    } catch (BadInputException | CannotRunException e) {
+      if (!junitLost) {
+        RunCommand.say(String.valueOf(e.getMessage()));
+      }
+      junitLost = true;
+    }
   }
 
   private void writeJunit(List<Result> done) {

@@ -13,7 +13,7 @@ public record Reply(int exitCode, String out, String err) {
         ExitCode.OK, lines.stream().map(line -> line + "\n").collect(Collectors.joining()), "");
   }
 
-  static Reply error(int exitCode, String message) {
+  public static Reply error(int exitCode, String message) {
     return new Reply(exitCode, "", "drowse: " + message + "\n");
   }
 }

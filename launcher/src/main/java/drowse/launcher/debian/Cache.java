@@ -3,7 +3,10 @@ package drowse.launcher.debian;
 import drowse.launcher.BadInputException;
 import drowse.launcher.host.Folders;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,6 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class Cache implements AutoCloseable {
   /** Raise this when the content of any entry changes, so that versions can share a home. */
   private static final String LAYOUT = "v1";
+
+  private static final String CHECKSUMS = ".checksums";
 
   /** Fills an empty folder. */
   public interface Builder {
@@ -68,10 +74,36 @@ public final class Cache implements AutoCloseable {
       // Whoever held the lock before us may have built it.
       if (!Files.isDirectory(entry)) {
         builder.build(folder);
+        Files.writeString(folder.resolve(CHECKSUMS), checksums(folder));
         Files.move(folder, entry, StandardCopyOption.ATOMIC_MOVE);
       }
     }
     return entry;
+  }
+
+  /** Whether the files at an entry's top are as they were built. An older entry has no record. */
+  public static boolean isIntact(Path entry) throws IOException {
+    Path record = entry.resolve(CHECKSUMS);
+    return !Files.exists(record)
+        || Files.readString(record, StandardCharsets.ISO_8859_1).equals(checksums(entry));
+  }
+
+  private static String checksums(Path entry) throws IOException {
+    StringBuilder lines = new StringBuilder();
+    for (Path file : Folders.list(entry)) {
+      if (Files.isRegularFile(file) && !file.getFileName().toString().startsWith(".")) {
+        CRC32C crc = new CRC32C();
+        try (FileChannel in = FileChannel.open(file);
+            Arena arena = Arena.ofConfined()) {
+          ByteBuffer buffer = arena.allocate(1 << 18).asByteBuffer();
+          while (in.read(buffer.clear()) >= 0) {
+            crc.update(buffer.flip());
+          }
+        }
+        lines.append(Long.toHexString(crc.getValue()) + " " + file.getFileName() + "\n");
+      }
+    }
+    return lines.toString();
   }
 
   /** A new folder that lasts until {@link #close}. The first call takes the lock. */

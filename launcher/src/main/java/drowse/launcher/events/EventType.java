@@ -88,7 +88,7 @@ public enum EventType {
       case TEMPERATURE_WARNING -> List.of(List.of("on", "off"), OPEN);
       case FAULT -> List.of(List.of("fired", "cured"), OPEN);
       case RULE -> List.of(names(HostRule.values()), OPEN);
-      case SUSPEND, RESUME -> List.of(List.of("s2idle", "deep"));
+      case SUSPEND, RESUME -> List.of(List.of("s2idle", "deep", "disk"));
       case ASPM -> List.of(List.of("on", "off"));
       case MEASUREMENT -> List.of(List.of("ended"));
       case SET -> List.of(List.of("ambient", "temperature"), OPEN);

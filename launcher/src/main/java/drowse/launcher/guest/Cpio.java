@@ -2,8 +2,11 @@ package drowse.launcher.guest;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.commons.compress.archivers.cpio.CpioArchiveEntry;
@@ -17,6 +20,15 @@ final class Cpio implements AutoCloseable {
 
   Cpio(OutputStream out) {
     archive = new CpioArchiveOutputStream(new BufferedOutputStream(out, 1 << 16));
+  }
+
+  /** Whether the file ends as an archive does: with a trailer, padded to a block. */
+  static boolean isWhole(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      in.skipNBytes(Math.max(0, Files.size(file) - 2 * CpioConstants.BLOCK_SIZE));
+      return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1)
+          .contains(CpioConstants.CPIO_TRAILER);
+    }
   }
 
   void folder(String name) throws IOException {

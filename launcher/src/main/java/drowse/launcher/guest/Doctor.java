@@ -61,7 +61,7 @@ public final class Doctor {
           .ifPresentOrElse(
               why ->
                   doctor.add(Verdict.NOTE, "kvm", why + "; guests are emulated, which is slower"),
-              () -> doctor.add(Verdict.OK, "kvm", "usable"));
+              doctor::kvmChosen);
       doctor.kernel();
       doctor.tools();
       return doctor.findings;
@@ -81,9 +81,7 @@ public final class Doctor {
         writable ? Verdict.OK : Verdict.NOTE,
         "cache",
         home + (writable ? "" : " cannot be written; set DROWSE_CACHE to download"));
-    boolean complete =
-        Stream.of(Part.QEMU, Part.TOOLS, Part.DEBIAN)
-            .allMatch(part -> downloads.cached(part).isPresent());
+    boolean complete = Stream.of(Part.QEMU, Part.TOOLS, Part.DEBIAN).allMatch(downloads::has);
     try {
       Archive archive = Archive.find(environment);
       if (!complete) {
@@ -105,7 +103,14 @@ public final class Doctor {
     }
   }
 
-  private void qemu() throws IOException {
+  private void kvmChosen() {
+    HostQemu.kvmObstacle(Map.of())
+        .ifPresentOrElse(
+            why -> add(Verdict.NOTE, "kvm", "DROWSE_ACCEL asks for it, but " + why),
+            () -> add(Verdict.OK, "kvm", "usable"));
+  }
+
+  private void qemu() {
     try {
       Optional<Path> qemu = locator.qemu();
       if (qemu.isEmpty()) {
@@ -114,11 +119,13 @@ public final class Doctor {
         String version = Programs.lines(List.of(qemu.get().toString(), "--version")).getFirst();
         add(Verdict.OK, "qemu", qemu.get() + ", " + version.replace("QEMU emulator ", ""));
       }
+    } catch (IOException e) {
+      add(Verdict.MISSING, "qemu", "it does not start: " + IoErrors.reason(e));
     } catch (CannotRunException e) {
       add(
           Verdict.MISSING,
           "qemu",
-          settings.qemu() != null
+          settings.qemu() != null || e.getCause() == null
               ? String.valueOf(e.getMessage())
               : "not found: install a QEMU with vfio-user-pci (10.1 or later)");
     }
@@ -127,11 +134,13 @@ public final class Doctor {
   private void kernel() {
     try {
       locator.kernel().ifPresentOrElse(this::describe, () -> add(Verdict.FETCH, "kernel", FETCHED));
-    } catch (CannotRunException _) {
+    } catch (CannotRunException e) {
       add(
           Verdict.MISSING,
           "kernel",
-          "not found: give --kernel, or install a readable one in /boot");
+          e.getCause() == null
+              ? String.valueOf(e.getMessage())
+              : "not found: give --kernel, or install a readable one in /boot");
     }
   }
 
@@ -144,8 +153,15 @@ public final class Doctor {
   }
 
   private void describe(Kernel kernel) {
+    if (locator.choseDebiansKernel()) {
+      downloads.checkFlattened(kernel);
+    }
     add(Verdict.OK, "kernel", kernel.image() + ", " + kernel.release());
-    List<KernelFeature> needed = settings.kernelNeeds();
+    if (!kernel.hasConfiguration()) {
+      add(Verdict.NOTE, "kernel", "its configuration was not found, so its options are unchecked");
+    }
+    List<KernelFeature> needed =
+        Stream.concat(settings.kernelNeeds().stream(), KernelFeature.VERDICT.stream()).toList();
     kernel.lacks(needed).forEach(option -> add(Verdict.MISSING, "kernel", option));
     List<KernelFeature> optional =
         Stream.concat(KernelFeature.SHARE.stream(), KernelFeature.POWER.stream())
@@ -155,17 +171,22 @@ public final class Doctor {
   }
 
   private void tools() {
-    if (downloads.cached(Part.TOOLS).isEmpty() && !canFetch) {
+    if (!downloads.has(Part.TOOLS) && !canFetch) {
       ToolArchive.TOOLS.forEach(this::hostTool);
       hostTool(Guest.FIO, Guest.FIO);
       return;
     }
-    for (Part part : List.of(Part.TOOLS, Part.FIO)) {
-      downloads
-          .cached(part)
-          .ifPresentOrElse(
-              _ -> add(Verdict.OK, Names.of(part), "Debian's " + part.title + ", in the cache"),
-              () -> absent(Names.of(part), Verdict.NOTE, "install it, with busybox, on the host"));
+    for (Part part : List.of(Part.TOOLS, Part.FIO, Part.E2FSPROGS)) {
+      try {
+        downloads
+            .cached(part)
+            .ifPresentOrElse(
+                _ -> add(Verdict.OK, Names.of(part), "Debian's " + part.title + ", in the cache"),
+                () ->
+                    absent(Names.of(part), Verdict.NOTE, "install it, with busybox, on the host"));
+      } catch (CannotRunException e) {
+        add(Verdict.MISSING, Names.of(part), String.valueOf(e.getMessage()));
+      }
     }
   }
 

@@ -1,10 +1,13 @@
 package drowse.launcher.guest;
 
+import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
 import drowse.launcher.debian.Apt;
 import drowse.launcher.debian.Archive;
 import drowse.launcher.debian.Cache;
+import drowse.launcher.debian.Zstd;
 import drowse.launcher.host.Folders;
+import drowse.launcher.kernel.FlatImage;
 import drowse.launcher.kernel.Kernel;
 import drowse.launcher.kernel.KernelFeature;
 import drowse.nvme.text.Names;
@@ -24,12 +27,14 @@ import org.jspecify.annotations.Nullable;
 final class Downloads implements AutoCloseable {
   static final String QEMU_PROGRAM = "qemu-system-x86_64";
   static final String ARCHIVE = "files.cpio";
+  private static final String FLAT_IMAGE = "vmlinuz";
 
   /** A cache entry. */
   enum Part {
     QEMU("QEMU"),
     TOOLS("busybox, nvme-cli, smartctl and lspci"),
     FIO("fio"),
+    E2FSPROGS("mkfs.ext4 and e2fsck"),
     DEBIAN("Debian's kernel"),
     DEBIAN_BACKPORTS("Debian's backports kernel");
 
@@ -52,17 +57,22 @@ final class Downloads implements AutoCloseable {
     this.progress = progress;
   }
 
+  /** Throws {@link CannotRunException} if the part is there but damaged, as {@link #get} does. */
   Optional<Path> cached(Part part) {
-    return cache.find(Names.of(part));
+    return cache.find(Names.of(part)).map(Downloads::checked);
+  }
+
+  boolean has(Part part) {
+    return cache.find(Names.of(part)).isPresent();
   }
 
   /** The part's folder. */
   Path get(Part part) throws IOException {
-    if (cached(part).isEmpty() && unreachable != null) {
+    if (!has(part) && unreachable != null) {
       throw unreachable;
     }
     try {
-      return cache.get(Names.of(part), folder -> fetch(part, folder));
+      return checked(cache.get(Names.of(part), folder -> fetch(part, folder)));
     } catch (FileSystemException e) {
       throw new IOException(
           "%s: %s (DROWSE_CACHE moves the cache)".formatted(e.getFile(), IoErrors.reason(e)), e);
@@ -70,8 +80,64 @@ final class Downloads implements AutoCloseable {
   }
 
   /** The kernel in a folder that {@link #get} gave. */
-  static Kernel kernelIn(Path folder) throws IOException {
-    return Kernel.at(folder.resolve("vmlinuz"));
+  static Kernel kernelIn(Path folder) {
+    try {
+      Kernel kernel = Kernel.at(folder.resolve("vmlinuz"));
+      if (!kernel.lacks(KernelFeature.ESSENTIAL).isEmpty()) {
+        throw damaged(folder, "a module is missing");
+      }
+      return kernel;
+    } catch (IOException e) {
+      throw damaged(folder, IoErrors.reason(e));
+    }
+  }
+
+  /** One of Debian's kernels in its {@link FlatImage} form, unless that cannot be made here. */
+  Kernel flattened(Kernel kernel) {
+    try {
+      Path entry = cache.get(flatName(kernel), folder -> flatten(kernel.image(), folder));
+      return kernel.bootingFrom(checked(entry).resolve(FLAT_IMAGE));
+    } catch (IOException _) {
+      // As with a cache that is shared read-only. The image itself boots too, only more slowly.
+      return kernel;
+    }
+  }
+
+  /** Throws {@link CannotRunException} if the kernel's flat form is there but damaged. */
+  void checkFlattened(Kernel kernel) {
+    cache.find(flatName(kernel)).ifPresent(Downloads::checked);
+  }
+
+  private static String flatName(Kernel kernel) {
+    return "flat-" + kernel.release() + "-" + kernel.image().toFile().length();
+  }
+
+  private static void flatten(Path image, Path folder) throws IOException {
+    Path elf = folder.resolve("vmlinux");
+    Zstd.expand(
+        FlatImage.zstdPayload(image).orElseThrow(() -> new IOException("it is not in zstd")), elf);
+    FlatImage.write(image, elf, folder.resolve(FLAT_IMAGE));
+    Files.delete(elf);
+  }
+
+  private static Path checked(Path entry) {
+    try {
+      Path archive = entry.resolve(ARCHIVE);
+      if (!Cache.isIntact(entry)) {
+        throw damaged(entry, "a file has changed");
+      }
+      if (Files.exists(archive) ? !Cpio.isWhole(archive) : Folders.list(entry).isEmpty()) {
+        throw damaged(entry, "it is cut short");
+      }
+      return entry;
+    } catch (IOException e) {
+      throw damaged(entry, IoErrors.reason(e));
+    }
+  }
+
+  private static CannotRunException damaged(Path entry, String how) {
+    return new CannotRunException(
+        "%s is damaged (%s): delete it, and it is made again".formatted(entry, how));
   }
 
   private void fetch(Part part, Path folder) throws IOException {
@@ -86,6 +152,9 @@ final class Downloads implements AutoCloseable {
       case FIO ->
           ToolArchive.writeFio(
               unpack(source, List.of("fio")), Files.newOutputStream(folder.resolve(ARCHIVE)));
+      case E2FSPROGS ->
+          ToolArchive.writeExt4(
+              unpack(source, List.of("e2fsprogs")), Files.newOutputStream(folder.resolve(ARCHIVE)));
       case DEBIAN -> fetchKernel(source, Apt.STABLE, folder);
       case DEBIAN_BACKPORTS -> fetchKernel(source, Apt.BACKPORTS, folder);
     }

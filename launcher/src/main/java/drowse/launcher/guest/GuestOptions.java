@@ -81,11 +81,19 @@ public final class GuestOptions {
   private @Nullable Path share;
 
   @Option(
+      names = "--dmi",
+      paramLabel = "KEY=TEXT,...",
+      converter = DmiNames.class,
+      description = "Name the machine, for kernel quirks: vendor, product, board-vendor and board.")
+  private Dmi dmi = Dmi.QEMUS_OWN;
+
+  @Option(
       names = "--tools",
       paramLabel = "fio|MODULE",
       split = "[,\\h]+",
       splitSynopsisLabel = ",",
-      description = "Add fio, or load a kernel module. Naming fio in the command adds it too.")
+      description =
+          "Add fio, or load a kernel module; ext4 brings mkfs.ext4. Naming fio adds it too.")
   private List<String> tools = new ArrayList<>();
 
   @Option(
@@ -114,6 +122,7 @@ public final class GuestOptions {
         memoryMebibytes,
         cpus,
         share,
+        dmi,
         List.copyOf(tools),
         Objects.requireNonNullElse(timeout, GuestSettings.DEFAULT_TIMEOUT),
         verbose);
@@ -149,6 +158,13 @@ public final class GuestOptions {
         throw new BadInputException("--cpus must be from 1 to " + MOST_CPUS);
       }
       return count;
+    }
+  }
+
+  static final class DmiNames implements ITypeConverter<Dmi> {
+    @Override
+    public Dmi convert(String text) {
+      return CommandLines.convert("--dmi: ", text, Dmi::parse);
     }
   }
 

@@ -25,6 +25,7 @@ public record GuestSettings(
     long memoryMebibytes,
     int cpus,
     @Nullable Path share,
+    Dmi dmi,
     List<String> tools,
     Duration timeout,
     boolean verbose) {
@@ -34,7 +35,17 @@ public record GuestSettings(
   /** What {@code drowse run} uses when given no option. */
   public static GuestSettings defaults() {
     return new GuestSettings(
-        null, List.of(), null, List.of(), 1024, 1, null, List.of(), DEFAULT_TIMEOUT, false);
+        null,
+        List.of(),
+        null,
+        List.of(),
+        1024,
+        1,
+        null,
+        Dmi.QEMUS_OWN,
+        List.of(),
+        DEFAULT_TIMEOUT,
+        false);
   }
 
   /** These settings with the tools that a command or a script calls for by naming them. */
@@ -46,12 +57,32 @@ public record GuestSettings(
   public GuestSettings withTools(List<String> more) {
     List<String> all = Stream.concat(tools.stream(), more.stream()).distinct().toList();
     return new GuestSettings(
-        kernel, append, qemu, qemuArguments, memoryMebibytes, cpus, share, all, timeout, verbose);
+        kernel,
+        append,
+        qemu,
+        qemuArguments,
+        memoryMebibytes,
+        cpus,
+        share,
+        dmi,
+        all,
+        timeout,
+        verbose);
   }
 
   public GuestSettings withTimeout(Duration limit) {
     return new GuestSettings(
-        kernel, append, qemu, qemuArguments, memoryMebibytes, cpus, share, tools, limit, verbose);
+        kernel,
+        append,
+        qemu,
+        qemuArguments,
+        memoryMebibytes,
+        cpus,
+        share,
+        dmi,
+        tools,
+        limit,
+        verbose);
   }
 
   List<KernelFeature> kernelNeeds() {

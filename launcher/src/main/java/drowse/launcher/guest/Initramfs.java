@@ -8,6 +8,7 @@ import drowse.launcher.kernel.KernelModules.Module;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,35 +21,46 @@ import java.util.TreeMap;
 
 /** Writes the root file system of one boot: the tools, then the modules, init and the job. */
 public final class Initramfs {
+  private static final List<String> LIBRARIES =
+      List.of("channel.sh", "streams.sh", "suspend.sh", "restart.sh", "drive.sh");
+
   private Initramfs() {}
 
   /**
    * Writes it to a new file.
    *
-   * @param endMark what init writes to each output stream once the command has ended
+   * @param endMark what the guest writes to each output stream to show how far it has come
    */
   public static void write(Path file, Guest guest, GuestSettings settings, Job job, String endMark)
       throws IOException {
-    boolean fio = settings.tools().contains(Guest.FIO);
     if (guest.tools().isEmpty()) {
       ToolArchive.writeBase(Sysroot.HOST, append(file));
-      if (fio) {
+      if (settings.tools().contains(Guest.FIO)) {
         ToolArchive.writeFio(Sysroot.HOST, append(file));
       }
-    } else {
-      for (String name : fio ? List.of(Guest.BASE, Guest.FIO) : List.of(Guest.BASE)) {
-        try (OutputStream out = append(file)) {
-          Files.copy(Objects.requireNonNull(guest.tools().get(name), name), out);
+      if (settings.tools().contains(Guest.EXT4)) {
+        ToolArchive.writeExt4(Sysroot.HOST, append(file));
+      }
+    }
+    for (Path archive : guest.tools()) {
+      try (FileChannel in = FileChannel.open(archive);
+          FileChannel out =
+              FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        out.position(out.size());
+        for (long done = 0; done < in.size(); ) {
+          done += in.transferTo(done, in.size() - done, out);
         }
       }
     }
     try (Cpio cpio = new Cpio(append(file))) {
       cpio.file("init", resource("init.sh"));
       cpio.file("bin/drowse", resource("drowse.sh"));
-      cpio.file("lib/drowse/channel.sh", resource("channel.sh"));
-      cpio.file("lib/drowse/suspend.sh", resource("suspend.sh"));
+      for (String library : LIBRARIES) {
+        cpio.file("lib/drowse/" + library, resource(library));
+      }
       cpio.file("lib/drowse/modules.sh", addModules(cpio, guest.kernel(), settings));
-      cpio.file("lib/drowse/job.sh", describe(job, settings, endMark));
+      cpio.file("lib/drowse/job.sh", describe(job, settings));
+      cpio.file("lib/drowse/mark", endMark + "\n");
       if (job.script() != null) {
         cpio.file("drowse/" + job.script().name() + ".sh", job.script().text());
       }
@@ -81,9 +93,12 @@ public final class Initramfs {
       module.dependencies().forEach(name -> index.append(' ').append(name).append(".ko"));
       index.append('\n');
       List<String> parameters = KernelArguments.parametersOf(module.name(), settings.append());
-      options.append("options %s %s\n".formatted(module.name(), String.join(" ", parameters)));
+      if (!parameters.isEmpty()) {
+        options.append("options %s %s\n".formatted(module.name(), String.join(" ", parameters)));
+      }
       StringBuilder load = i <= lastEarly ? loadEarly : loadLate;
-      load.append("load ").append(Shell.quote("/" + folder + module.name() + ".ko"));
+      load.append(module.optional() ? "try_to_load " : "load ")
+          .append(Shell.quote("/" + folder + module.name() + ".ko"));
       parameters.forEach(parameter -> load.append(' ').append(Shell.quote(parameter)));
       load.append('\n');
     }
@@ -93,8 +108,8 @@ public final class Initramfs {
   }
 
   /** The job as shell variables and arguments. Latin-1 carries each byte through unchanged. */
-  private static byte[] describe(Job job, GuestSettings settings, String endMark) {
-    Map<String, String> variables = new TreeMap<>(Map.of("end_mark", endMark));
+  private static byte[] describe(Job job, GuestSettings settings) {
+    Map<String, String> variables = new TreeMap<>();
     if (settings.share() != null) {
       variables.put("share", settings.share().toAbsolutePath().normalize().toString());
     }

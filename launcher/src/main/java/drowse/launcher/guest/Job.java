@@ -3,6 +3,7 @@ package drowse.launcher.guest;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param terminal whether the command gets a terminal in place of three streams
  */
 public record Job(List<byte[]> command, @Nullable Script script, @Nullable Terminal terminal) {
+  /**
+   * Sends the shell's trace to the host, which so knows the script's line even if the guest
+   * freezes. A shell without BASH_XTRACEFD would print it instead. {@code ScriptProgress} reads it.
+   */
+  private static final String TRACE_LINES =
+      """
+    set -- /dev/vport*p11; exec 63>"$1"; set --; BASH_XTRACEFD=63
+    if [ -z "$( (set -x; :) 2>&1)" ]; then PS4='\036$LINENO ${!:-0} '; set -x; fi
+    """;
+
+  /** A script that traces itself keeps the trace. */
+  private static final Pattern OWN_TRACE =
+      Pattern.compile("\\bset(\\h++[-+]?\\w++){0,4}?\\h++[-+]\\w{0,9}x|xtrace");
+
   /** A scenario's text, and the time it has from its start; zero for the guest's timeout. */
   public record Script(String name, String text, Duration timeout) {}
 
@@ -30,7 +45,10 @@ public record Job(List<byte[]> command, @Nullable Script script, @Nullable Termi
 
   /** Checks the script's syntax, then runs it so that {@code drowse skip} can find and end it. */
   public static Job script(Script script) {
-    String start = "exec 2>&1; sh -n \"$0\" && DROWSE_SCRIPT=$$ exec sh \"$0\"";
+    String start =
+        "exec 2>&1; sh -n \"$0\" || exit; export DROWSE_SCRIPT=$$; "
+            + (OWN_TRACE.matcher(script.text).find() ? "" : TRACE_LINES)
+            + ". \"$0\"";
     return new Job(bytes("sh", "-c", start, "/drowse/" + script.name + ".sh"), script, null);
   }
 

@@ -37,6 +37,7 @@ final class Locator {
   private final GuestSettings settings;
   private final Source debian;
   private final Consumer<String> progress;
+  private boolean choseDebiansKernel;
 
   Locator(GuestSettings settings, Source debian, Consumer<String> progress) {
     this.settings = settings;
@@ -66,7 +67,8 @@ final class Locator {
     }
     try {
       Optional<Path> folder = debian.folder(part);
-      return folder.isEmpty() ? Optional.empty() : Optional.of(Downloads.kernelIn(folder.get()));
+      choseDebiansKernel = true;
+      return folder.map(Downloads::kernelIn);
     } catch (IOException e) {
       if (choice != null) {
         throw outOfReach("the kernel '" + choice + "' is not in the cache", e);
@@ -76,6 +78,10 @@ final class Locator {
       progress.accept("using the host's kernel, as Debian's is out of reach: " + e.getMessage());
       return Optional.of(ownKernel(image.toString()));
     }
+  }
+
+  boolean choseDebiansKernel() {
+    return choseDebiansKernel;
   }
 
   static CannotRunException outOfReach(String problem, IOException cause) {

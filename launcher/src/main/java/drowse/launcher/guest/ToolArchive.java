@@ -71,6 +71,16 @@ final class ToolArchive {
     }
   }
 
+  /**
+   * The shell prefers busybox's own mke2fs, which makes no journal, so only the other name works.
+   */
+  static void writeExt4(Sysroot from, OutputStream out) throws IOException {
+    try (Cpio cpio = new Cpio(out)) {
+      addPrograms(from, Set.of("mkfs.ext4", "e2fsck"), cpio);
+      cpio.link("bin/fsck.ext4", "e2fsck");
+    }
+  }
+
   private static void addPrograms(Sysroot from, Set<String> names, Cpio cpio) throws IOException {
     Map<String, Path> libraries = new TreeMap<>();
     for (String name : C_LIBRARY) {

@@ -15,7 +15,14 @@ public final class Waits {
     void run() throws IOException;
   }
 
+  private static final CompletableFuture<Throwable> CRASHED = new CompletableFuture<>();
+
   private Waits() {}
+
+  /** Completes if a pump dies of what none should, such as a want of memory or threads. */
+  public static CompletableFuture<Throwable> crashed() {
+    return CRASHED;
+  }
 
   /** Runs the pump on a thread of its own; the future completes when it ends, however it does. */
   public static CompletableFuture<Void> inBackground(String name, Pump pump) {
@@ -29,6 +36,8 @@ public final class Waits {
                 pump.run();
               } catch (IOException | CannotRunException _) {
                 // QEMU or the drive is gone, which the boot reports from their own endings.
+              } catch (RuntimeException | Error e) {
+                CRASHED.complete(e);
               } finally {
                 ended.complete(null);
               }

@@ -14,12 +14,19 @@ public final class Kernel {
   private static final String IMAGE_IN_TREE = "arch/x86/boot/bzImage";
 
   private final Path image;
+  private final Path bootImage;
   private final String release;
   private final KernelModules modules;
   private final @Nullable String config;
 
   private Kernel(Path image, String release, KernelModules modules, @Nullable String config) {
+    this(image, image, release, modules, config);
+  }
+
+  private Kernel(
+      Path image, Path bootImage, String release, KernelModules modules, @Nullable String config) {
     this.image = image;
+    this.bootImage = bootImage;
     this.release = release;
     this.modules = modules;
     this.config = config;
@@ -77,12 +84,25 @@ public final class Kernel {
     return image;
   }
 
+  /** What QEMU is given: the image, or a quicker form of it. */
+  public Path bootImage() {
+    return bootImage;
+  }
+
+  public Kernel bootingFrom(Path quicker) {
+    return new Kernel(image, quicker, release, modules, config);
+  }
+
   public String release() {
     return release;
   }
 
   public KernelModules modules() {
     return modules;
+  }
+
+  public boolean hasConfiguration() {
+    return config != null;
   }
 
   /** What the kernel lacks of these; nothing if its configuration is unknown. */

@@ -13,11 +13,12 @@ public final class KernelArguments {
   /**
    * Level 5 is the quietest that shows warnings. A panic reboots, which ends QEMU. On a busy host
    * the timer check panics, and the TSC can be calibrated many times too fast, so time comes from
-   * another clock; naming the trace clock spares a warning about that. The crypto self-tests are
-   * slow when emulated.
+   * another clock; naming the trace clock spares a warning about that. The crypto self-tests, and
+   * the start of an entropy source that only FIPS mode needs, are slow when emulated.
    */
   private static final String BASE =
-      "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests";
+      "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests"
+          + " initcall_blacklist=jent_mod_init,crypto_kdf108_init";
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"]|\"[^\"]*\"?)++");
 

@@ -1,6 +1,11 @@
 package drowse.launcher.kernel;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +21,7 @@ public record KernelFeature(String option, @Nullable String module, String use) 
   /** No guest runs without these. */
   public static final List<KernelFeature> ESSENTIAL =
       List.of(
+          new KernelFeature("64BIT", null, "the guest's programs"),
           new KernelFeature("BLK_DEV_INITRD", null, "the guest's root"),
           new KernelFeature("BINFMT_ELF", null, "running programs"),
           new KernelFeature("BINFMT_SCRIPT", null, "running scripts"),
@@ -29,20 +35,47 @@ public record KernelFeature(String option, @Nullable String module, String use) 
           new KernelFeature("VIRTIO_CONSOLE", "virtio_console", "the channels to the host"),
           NVME);
 
+  /** Without these a kernel's faults go unseen, so a pass would mean nothing. */
+  public static final List<KernelFeature> VERDICT =
+      List.of(
+          new KernelFeature("PRINTK", null, "a verdict: the kernel's reports"),
+          new KernelFeature("BUG", null, "a verdict: WARN() and BUG()"),
+          new KernelFeature("PROC_SYSCTL", null, "a verdict: the kernel's taint"));
+
   public static final List<KernelFeature> SHARE =
       List.of(
           new KernelFeature("NET_9P", "9pnet", "--share"),
           new KernelFeature("NET_9P_VIRTIO", "9pnet_virtio", "--share"),
           new KernelFeature("9P_FS", "9p", "--share"));
 
-  /** A guest runs without these, but some of the built-in scenarios do not pass. */
+  /** A guest runs without these, but some of the built-in scenarios fail, skip or tell less. */
   public static final List<KernelFeature> POWER =
       List.of(
           new KernelFeature("SUSPEND", null, "drowse suspend"),
           new KernelFeature("PM_DEBUG", null, "drowse suspend s2idle"),
           new KernelFeature("PCIEASPM", null, "s2idle by the power-state path"),
           new KernelFeature("PCI_MSI", null, "MSI-X"),
-          new KernelFeature("NVME_HWMON", null, "temperatures in hwmon"));
+          new KernelFeature("NVME_HWMON", null, "temperatures in hwmon"),
+          new KernelFeature("AIO", null, "fio's libaio engine"),
+          new KernelFeature("SYSVIPC", null, "fio"),
+          new KernelFeature("HIBERNATION", null, "drowse suspend disk"),
+          new KernelFeature("EXT4_FS", "ext4", "--tools ext4"),
+          new KernelFeature("DMI", null, "--dmi"),
+          new KernelFeature("PCI_MMCONFIG", null, "--platform laptop"),
+          new KernelFeature("PCIEAER", null, "link errors"),
+          new KernelFeature("HOTPLUG_PCI_PCIE", null, "pulling the drive"),
+          new KernelFeature("KALLSYMS", null, "names in stack traces"),
+          new KernelFeature("DETECT_HUNG_TASK", null, "reports of hung tasks"),
+          new KernelFeature("MAGIC_SYSRQ_SERIAL", null, "the blocked tasks of a hang"));
+
+  /** A config fragment that has all of these, and what they depend on. */
+  public static String fragment() {
+    try (InputStream in = KernelFeature.class.getResourceAsStream("/drowse/guest/kernel.config")) {
+      return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   public static List<KernelFeature> neededFor(boolean share) {
     return share ? Stream.concat(ESSENTIAL.stream(), SHARE.stream()).toList() : ESSENTIAL;

@@ -14,7 +14,9 @@ final class KernelImage {
 
   private static final int MAGIC = 0x202;
   private static final int VERSION_POINTER = 0x20e;
-  private static final int SECTOR = 512;
+  static final int SECTOR = 512;
+  static final int SETUP_SECTORS = 0x1f1;
+  static final int SYSTEM_SIZE = 0x1f4;
 
   private KernelImage() {}
 
@@ -31,6 +33,11 @@ final class KernelImage {
     }
     if (!text.startsWith("HdrS", MAGIC) || head.length < 2 * SECTOR) {
       throw new IOException("it is not an x86 kernel image (bzImage)");
+    }
+    long setup = (Byte.toUnsignedInt(head[SETUP_SECTORS]) + 1L) * SECTOR;
+    // The size is rounded up to 16 bytes, and older kernels' files are not.
+    if (Files.size(image) < setup + 16L * (littleEndian(head).getInt(SYSTEM_SIZE) - 1)) {
+      throw new IOException("the image is cut short");
     }
     int start = SECTOR + littleEndian(head).getChar(VERSION_POINTER);
     Matcher word = Pattern.compile("[\\w.+~-]+").matcher(text);

@@ -3,16 +3,13 @@ package drowse.launcher.kernel;
 import drowse.launcher.host.Programs;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -21,54 +18,27 @@ import org.tukaani.xz.XZInputStream;
 
 /** The loadable modules of one kernel: an installed modules folder, or a build tree. */
 public final class KernelModules {
-  static final KernelModules NONE = new KernelModules(Map.of(), Path.of(""));
-
-  private static final List<String> SUFFIXES = List.of(".ko", ".ko.xz", ".ko.zst", ".ko.gz");
+  static final KernelModules NONE = new KernelModules(ModuleIndex.EMPTY);
 
   /**
    * A module, decompressed, since that is many times faster here than in an emulated guest.
    *
    * @param dependencies as modules.dep lists them: indirect ones too, and the first to load last
+   * @param optional whether it is only wished for, and may decline to load, as on a processor that
+   *     lacks its instructions
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Module(String name, Path file, byte[] content, List<String> dependencies) {}
+  public record Module(
+      String name, Path file, byte[] content, List<String> dependencies, boolean optional) {}
 
-  /** Each module's path within the folder, without a suffix. */
-  private final Map<String, String> stems;
+  private final ModuleIndex index;
 
-  private final Path folder;
-
-  private KernelModules(Map<String, String> stems, Path folder) {
-    this.stems = stems;
-    this.folder = folder;
+  private KernelModules(ModuleIndex index) {
+    this.index = index;
   }
 
   static KernelModules in(Path folder) throws IOException {
-    Path order = folder.resolve("modules.order");
-    List<String> paths;
-    if (Files.isRegularFile(order)) {
-      paths = Files.readAllLines(order, StandardCharsets.ISO_8859_1);
-    } else {
-      Path real = folder.toRealPath();
-      try (Stream<Path> files = Files.walk(real)) {
-        paths =
-            files
-                .map(file -> real.relativize(file).toString())
-                .filter(path -> SUFFIXES.stream().anyMatch(path::endsWith))
-                .toList();
-      } catch (UncheckedIOException e) {
-        throw new IOException(e.getMessage(), e);
-      }
-    }
-    Map<String, String> stems = new HashMap<>();
-    for (String path : paths) {
-      int name = path.lastIndexOf('/') + 1;
-      int suffix = path.indexOf('.', name);
-      if (suffix > 0) {
-        stems.put(canonical(path.substring(name, suffix)), path.substring(0, suffix));
-      }
-    }
-    return new KernelModules(stems, folder);
+    return new KernelModules(ModuleIndex.of(folder));
   }
 
   /** The kernel takes dashes and underscores in a module's name as the same. */
@@ -76,11 +46,11 @@ public final class KernelModules {
     return name.replace('-', '_');
   }
 
-  /** Whether the kernel has this module, loadable or built in. */
+  /** Whether the kernel has this module or alias, loadable or built in. */
   public boolean has(String name) {
     try {
-      return find(name).isPresent()
-          || canonical(Files.readString(folder.resolve("modules.builtin")))
+      return !providers(canonical(name)).isEmpty()
+          || canonical(Files.readString(index.folder().resolve("modules.builtin")))
               .contains("/" + canonical(name) + ".ko");
     } catch (IOException _) {
       return false;
@@ -88,47 +58,70 @@ public final class KernelModules {
   }
 
   Optional<Path> find(String name) {
-    String stem = stems.get(canonical(name));
-    if (stem == null) {
-      return Optional.empty();
-    }
-    // An older build tree's list has the installed "kernel/" in front.
-    return Stream.of(stem, stem.replaceFirst("^kernel/", ""))
-        .flatMap(path -> SUFFIXES.stream().map(suffix -> folder.resolve(path + suffix)))
-        .filter(Files::isRegularFile)
-        .findFirst();
+    return index.find(name);
   }
 
-  /** Those of the names that are modules, each after all that it depends on. */
+  /** What modprobe would load for these names, in its order. Built-in ones are left out. */
   public List<Module> inLoadOrder(Collection<String> names) throws IOException {
     List<Module> order = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (String name : names) {
-      visit(canonical(name), seen, order);
+      List<String> providers = providers(canonical(name));
+      for (String provider : providers) {
+        visit(provider, providers.size() > 1, seen, order);
+      }
     }
     return order;
   }
 
-  private void visit(String name, Set<String> seen, List<Module> order) throws IOException {
-    Optional<Path> file = find(name);
-    if (file.isEmpty() || !seen.add(name)) {
+  private List<String> providers(String name) throws IOException {
+    if (find(name).isPresent()) {
+      return List.of(name);
+    }
+    List<String> providers = new ArrayList<>();
+    for (String candidate : index.candidatesFor(name)) {
+      Optional<Path> file = find(candidate);
+      if (file.isPresent() && field(text(decompress(file.get())), "alias=").contains(name)) {
+        providers.add(candidate);
+      }
+    }
+    return providers;
+  }
+
+  private void visit(String name, boolean optional, Set<String> seen, List<Module> order)
+      throws IOException {
+    if (!seen.add(name)) {
       return;
     }
-    byte[] content = decompress(file.get());
-    String text = new String(content, StandardCharsets.ISO_8859_1);
+    Path file = find(name).orElseThrow();
+    byte[] content = decompress(file);
+    String text = text(content);
     List<String> dependencies = field(text, "depends=");
     for (String dependency : dependencies) {
       if (find(dependency).isEmpty()) {
-        throw new IOException("module " + name + " needs " + dependency + ", not in " + folder);
+        throw new IOException(
+            "module " + name + " needs " + dependency + ", not in " + index.folder());
       }
-      visit(dependency, seen, order);
+      visit(dependency, optional, seen, order);
     }
-    // A soft dependency is often an algorithm's alias, such as crc32c for crc32c_generic.
-    for (String wish : field(text, "softdep=pre:")) {
-      visit(wish, seen, order);
-      visit(wish + "_generic", seen, order);
+    visitWishes(text, "pre:", seen, order);
+    order.add(new Module(name, file, content, withIndirect(dependencies, order), optional));
+    visitWishes(text, "post:", seen, order);
+  }
+
+  /** A soft dependency reads "pre: A B post: C", and its names are often aliases. */
+  private void visitWishes(String module, String when, Set<String> seen, List<Module> order)
+      throws IOException {
+    boolean wanted = false;
+    for (String word : field(module, "softdep=")) {
+      if (word.endsWith(":")) {
+        wanted = word.equals(when);
+      } else if (wanted) {
+        for (String provider : providers(word)) {
+          visit(provider, true, seen, order);
+        }
+      }
     }
-    order.add(new Module(name, file.get(), content, withIndirect(dependencies, order)));
   }
 
   private static List<String> withIndirect(List<String> direct, List<Module> order) {
@@ -139,17 +132,22 @@ public final class KernelModules {
     return order.reversed().stream().map(Module::name).filter(all::contains).toList();
   }
 
-  /** The names in one string of the .modinfo section. */
+  /** The names in every string of the .modinfo section that has this key. */
   private static List<String> field(String module, String key) {
-    int start = module.indexOf(key);
-    int end = start < 0 ? -1 : module.indexOf('\0', start);
-    if (end < 0) {
-      return List.of();
+    List<String> names = new ArrayList<>();
+    for (int at = module.indexOf(key); at >= 0; at = module.indexOf(key, at + 1)) {
+      int end = module.indexOf('\0', at);
+      if (end > 0) {
+        Stream.of(module.substring(at + key.length(), end).split("[, ]"))
+            .filter(name -> !name.isEmpty())
+            .forEach(name -> names.add(canonical(name)));
+      }
     }
-    return Stream.of(module.substring(start + key.length(), end).split("[, ]"))
-        .filter(name -> !name.isEmpty())
-        .map(KernelModules::canonical)
-        .toList();
+    return names;
+  }
+
+  private static String text(byte[] content) {
+    return new String(content, StandardCharsets.ISO_8859_1);
   }
 
   private static byte[] decompress(Path file) throws IOException {

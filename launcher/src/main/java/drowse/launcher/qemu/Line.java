@@ -10,14 +10,18 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The host's end of one QEMU character device. Its first use waits for QEMU to connect. */
 public final class Line implements AutoCloseable {
   private final ServerSocketChannel listener;
+  private final Consumer<IOException> failures;
   private volatile @Nullable SocketChannel connection;
 
-  Line(Path socket) throws IOException {
+  /** {@code failures} hears if the connection cannot be taken, as for want of descriptors. */
+  Line(Path socket, Consumer<IOException> failures) throws IOException {
+    this.failures = failures;
     listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
     listener.bind(UnixDomainSocketAddress.of(socket));
   }
@@ -43,10 +47,22 @@ public final class Line implements AutoCloseable {
     synchronized (listener) {
       SocketChannel open = connection;
       if (open == null) {
-        open = listener.accept();
+        open = accept();
         connection = open;
+        listener.close();
       }
       return open;
+    }
+  }
+
+  private SocketChannel accept() throws IOException {
+    try {
+      return listener.accept();
+    } catch (IOException e) {
+      if (listener.isOpen()) {
+        failures.accept(e);
+      }
+      throw e;
     }
   }
 

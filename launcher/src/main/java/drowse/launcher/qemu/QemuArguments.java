@@ -1,7 +1,9 @@
 package drowse.launcher.qemu;
 
 import com.google.gson.JsonObject;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,6 +12,13 @@ import java.util.stream.Stream;
 public final class QemuArguments {
   /** The id of the root port that the drive sits behind; on the root bus there is no ASPM. */
   public static final String PORT = "drowse-port";
+
+  /**
+   * After 5 s without a reply, by default, QEMU gives the drive up; a busy host can take longer.
+   */
+  private static final Duration PATIENCE = Duration.ofDays(1);
+
+  private static final int LONGEST_SOCKET_PATH = 107;
 
   private QemuArguments() {}
 
@@ -42,11 +51,19 @@ public final class QemuArguments {
   public static List<String> vfioUserDevice(Path socket) {
     JsonObject address = new JsonObject();
     address.addProperty("type", "unix");
-    address.addProperty("path", socket.toAbsolutePath().toString());
+    address.addProperty(
+        "path", (needsFolder(socket) ? socket : socket.toAbsolutePath()).toString());
     JsonObject device = new JsonObject();
     device.addProperty("driver", "vfio-user-pci");
     device.addProperty("bus", PORT);
     device.add("socket", address);
+    device.addProperty("x-msg-timeout", PATIENCE.toMillis());
     return List.of("-device", device.toString());
+  }
+
+  /** Whether the socket's full path is too long for one, so that QEMU must start in our folder. */
+  public static boolean needsFolder(Path socket) {
+    return socket.toAbsolutePath().toString().getBytes(StandardCharsets.UTF_8).length
+        > LONGEST_SOCKET_PATH;
   }
 }

@@ -4,6 +4,8 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.KernelArguments;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +21,8 @@ public final class QemuCommand {
   public static final String STDIN = "stdin";
   public static final String STDOUT = "stdout";
   public static final String STDERR = "stderr";
+  public static final String PROGRESS = "progress";
+  private static final String WAKE_TABLE = "wake.aml";
   static final String DRIVE = "drive";
   public static final String INITRAMFS = "initramfs";
 
@@ -31,7 +35,9 @@ public final class QemuCommand {
 
   /** In the guest, virtio ports 1 and up; channel.sh has the same numbers. */
   private static final List<String> VIRTIO =
-      Stream.concat(Stream.of(STDIN, STDOUT, STDERR), CHANNELS.stream()).toList();
+      Stream.of(List.of(STDIN, STDOUT, STDERR), CHANNELS, List.of(PROGRESS))
+          .flatMap(List::stream)
+          .toList();
 
   static final List<String> LINES =
       Stream.of(List.of(MONITOR), SERIAL, VIRTIO).flatMap(List::stream).toList();
@@ -52,7 +58,13 @@ public final class QemuCommand {
     add(command, "-smp", Integer.toString(settings.cpus()));
     command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));
     command.addAll(hardware);
-    add(command, "-kernel", guest.kernel().image().toString());
+    command.addAll(settings.dmi().qemuArguments());
+    add(
+        command,
+        "-acpitable",
+        "sig=SSDT,rev=2,oem_id=DROWSE,oem_table_id=WAKE,data="
+            + escaped(folder.resolve(WAKE_TABLE)));
+    add(command, "-kernel", guest.kernel().bootImage().toString());
     add(command, "-initrd", folder.resolve(INITRAMFS).toString());
     add(command, "-append", KernelArguments.commandLine(settings.append()));
     for (String line : LINES) {
@@ -83,6 +95,11 @@ public final class QemuCommand {
     }
     command.addAll(settings.qemuArguments());
     return command;
+  }
+
+  /** Writes into the folder the firmware tables that the command names. */
+  public static void writeTables(Path folder) throws IOException {
+    Files.write(folder.resolve(WAKE_TABLE), WakeTable.aml());
   }
 
   /** The command for a shell, with a stand-in for the folder that each boot makes. */

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 public final class QemuProcess implements AutoCloseable {
   private static final int MOST_MESSAGES = 20;
 
+  /** As it resets a drive that is still without power, when the guest wakes itself from S3. */
+  private static final String HARMLESS = "Unable to power on device, stuck in D3";
+
   private final Process process;
   private final Workspace workspace;
   private final Path log;
@@ -64,7 +67,7 @@ public final class QemuProcess implements AutoCloseable {
 
   public List<String> messages() {
     try (Stream<String> lines = Files.lines(log, StandardCharsets.ISO_8859_1)) {
-      return lines.limit(MOST_MESSAGES).toList();
+      return lines.filter(line -> !line.endsWith(HARMLESS)).limit(MOST_MESSAGES).toList();
     } catch (IOException _) {
       return List.of();
     }

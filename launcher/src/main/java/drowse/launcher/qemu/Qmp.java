@@ -119,6 +119,11 @@ public final class Qmp {
     var _ = execute(command, Map.of());
   }
 
+  /** Whether QEMU has connected, and so should answer. */
+  public boolean isConnected() {
+    return ready.isDone();
+  }
+
   public RunState runState() throws IOException {
     String status = execute("query-status", Map.of()).getAsJsonObject().get("status").getAsString();
     return named(RunState.values(), status).orElse(RunState.OTHER);

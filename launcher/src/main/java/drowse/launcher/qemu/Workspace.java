@@ -37,7 +37,11 @@ public final class Workspace implements AutoCloseable {
 
   public static Workspace create() {
     String wish = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
-    boolean usable = wish.startsWith("/") && wish.length() <= LONGEST_PARENT;
+    // A colon would split the path of an ACPI table.
+    boolean usable =
+        wish.startsWith("/")
+            && wish.getBytes(StandardCharsets.UTF_8).length <= LONGEST_PARENT
+            && !wish.contains(":");
     Path parent = Path.of(usable ? wish : "/tmp");
     try {
       Path folder = Files.createTempDirectory(parent, "drowse-");

@@ -5,25 +5,40 @@ import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
 import drowse.launcher.report.HtmlReport;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
-/** The files that a failed scenario leaves, in a folder named after it. */
-record Evidence(Path folder) {
-  private static final String CONSOLE = "console.log";
-  private static final String OUTPUT = "output.log";
-  private static final String REPORT = "report.html";
+/**
+ * The folder that a failed scenario leaves, named after it. Of several runs it keeps the first
+ * failure of the gravest kind.
+ */
+final class Evidence {
   static final String TRACE = "trace.jsonl";
+  static final String CONSOLE = "console.log";
+  static final String OUTPUT = "output.log";
+  static final String VERDICT = "verdict.txt";
+  static final String SCENARIO = "scenario.sh";
+  static final String PROFILE = "profile.toml";
+  private static final String REPORT = "report.html";
 
-  /** Removes what an earlier failure left, which would mislead now, and nothing else. */
-  void clear() {
+  private final Path folder;
+  private Verdict.Kind kept = Verdict.Kind.PASSED;
+
+  Evidence(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Removes what an earlier command's failure left, which would mislead now, and nothing else. */
+  synchronized void clear() {
     try {
       boolean ours = Files.exists(folder.resolve(CONSOLE)) && Files.exists(folder.resolve(OUTPUT));
-      if (ours) {
-        for (String name : List.of(CONSOLE, OUTPUT, TRACE, REPORT)) {
+      if (ours && kept == Verdict.Kind.PASSED) {
+        for (String name : List.of(CONSOLE, OUTPUT, VERDICT, SCENARIO, PROFILE, TRACE, REPORT)) {
           Files.deleteIfExists(folder.resolve(name));
         }
         Files.delete(folder);
@@ -33,16 +48,23 @@ record Evidence(Path folder) {
     }
   }
 
-  /** Saves the files, in a temporary folder if need be, and returns lines that say where. */
-  List<String> keep(Tail console, Tail output, Path trace) {
+  /**
+   * Saves the files, in a temporary folder if need be, and returns lines that say where.
+   *
+   * @param texts by file name
+   */
+  synchronized List<String> keep(Verdict.Kind kind, Map<String, String> texts, Path trace) {
+    if (kind.compareTo(kept) <= 0) {
+      return List.of();
+    }
+    kept = kind;
     try {
-      return save(console, output, trace);
+      return save(folder, texts, trace);
     } catch (IOException e) {
       List<String> lines =
           new ArrayList<>(List.of("cannot write " + folder + ": " + IoErrors.reason(e)));
       try {
-        lines.addAll(
-            new Evidence(Files.createTempDirectory("drowse-results")).save(console, output, trace));
+        lines.addAll(save(Files.createTempDirectory("drowse-results"), texts, trace));
       } catch (IOException again) {
         lines.add("nor a temporary folder: " + IoErrors.reason(again));
       }
@@ -50,11 +72,16 @@ record Evidence(Path folder) {
     }
   }
 
-  private List<String> save(Tail console, Tail output, Path trace) throws IOException {
+  private static List<String> save(Path folder, Map<String, String> texts, Path trace)
+      throws IOException {
     Files.createDirectories(folder);
+    for (Map.Entry<String, String> text : texts.entrySet()) {
+      Files.write(folder.resolve(text.getKey()), text.getValue().getBytes(StandardCharsets.UTF_8));
+    }
     List<String> lines = new ArrayList<>();
-    lines.add("console: " + Files.writeString(folder.resolve(CONSOLE), console.text()));
-    lines.add("output:  " + Files.writeString(folder.resolve(OUTPUT), output.text()));
+    lines.add("verdict: " + folder.resolve(VERDICT));
+    lines.add("console: " + folder.resolve(CONSOLE));
+    lines.add("output:  " + folder.resolve(OUTPUT));
     if (Files.isRegularFile(trace)) {
       lines.add(
           "trace:   "

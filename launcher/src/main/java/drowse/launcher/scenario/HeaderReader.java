@@ -13,14 +13,17 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a scenario line by line, and tells its settings from its prose. */
 final class HeaderReader {
   private static final int MOST_SETTINGS = 256;
   private static final String WARNING = "expect-warning";
   private static final String RULE = "expect-rule";
+  private static final String KNOWN_FAILURE = "known-failure";
   private static final List<String> KEYS =
-      Stream.concat(RunOptions.headerKeys().stream(), Stream.of(WARNING, RULE)).toList();
+      Stream.concat(RunOptions.headerKeys().stream(), Stream.of(WARNING, RULE, KNOWN_FAILURE))
+          .toList();
 
   /**
    * These are settings however they are spelt. The other keys are everyday words, as in "Memory:
@@ -47,6 +50,7 @@ final class HeaderReader {
   private final List<HostRule> rules = new ArrayList<>();
   private final List<String> given = new ArrayList<>();
   private String description = "";
+  private @Nullable String knownFailure;
   private boolean atTop = true;
 
   /** Throws {@link IllegalArgumentException} or {@link BadInputException} with the cause. */
@@ -75,7 +79,7 @@ final class HeaderReader {
 
   ScenarioHeader header() {
     return new ScenarioHeader(
-        description, List.copyOf(options), List.copyOf(warnings), List.copyOf(rules));
+        description, List.copyOf(options), List.copyOf(warnings), List.copyOf(rules), knownFailure);
   }
 
   /** A misspelt setting must not pass as prose, and "Note: ..." must not fail as a setting. */
@@ -83,7 +87,8 @@ final class HeaderReader {
     LevenshteinDistance near = new LevenshteinDistance(1);
     return (words.matches("[a-z][a-z_-]+") && !REMARKS.contains(words))
         || NEVER_PROSE.stream().anyMatch(key -> near.apply(canonical(words), key) >= 0)
-        || takes(canonical(words), value);
+        // Any prose would do for a reason, and it must never excuse a failure by chance.
+        || (!canonical(words).equals(KNOWN_FAILURE) && takes(canonical(words), value));
   }
 
   private static boolean takes(String key, String value) {
@@ -113,9 +118,9 @@ final class HeaderReader {
     if (given.size() == MOST_SETTINGS) {
       throw new IllegalArgumentException("a header has at most " + MOST_SETTINGS + " settings");
     }
-    // A pattern may hold anything; other values may be quoted or end in a comment.
+    // A pattern or a reason may hold anything; other values may be quoted or end in a comment.
     String value =
-        key.equals(WARNING)
+        key.equals(WARNING) || key.equals(KNOWN_FAILURE)
             ? text
             : COMMENT.matcher(text).replaceFirst("").replaceFirst("^(['\"])([^'\"]*)\\1$", "$2");
     if (value.isEmpty()) {
@@ -126,6 +131,8 @@ final class HeaderReader {
       case RULE ->
           Stream.of(value.split("[,\\h]+"))
               .forEach(name -> rules.add(Names.parse(HostRule.class, "rule", name)));
+      case KNOWN_FAILURE ->
+          knownFailure = knownFailure == null ? value : knownFailure + "; " + value;
       default -> addOption(key, value);
     }
     given.add(key);

@@ -26,11 +26,9 @@ final class Judge {
    * @param lastLine of the scenario's output, which tells why it exited
    */
   static Verdict of(
-      ScenarioHeader header,
-      Outcome outcome,
-      Set<HostRule> broken,
-      boolean faulty,
-      String lastLine) {
+      Scenario scenario, Outcome outcome, Set<HostRule> broken, boolean faulty, String lastLine) {
+    ScenarioHeader header = scenario.header();
+    String where = where(scenario, outcome.scriptLine());
     Ending ending = outcome.ending();
     if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
       return Verdict.notTested(outcome.problem());
@@ -45,12 +43,16 @@ final class Judge {
       if (ending != Ending.GUEST_DIED || !isExpected(header, outcome.problem())) {
         failures.add(
             Failure.of(
-                ending == Ending.TIMED_OUT ? Kind.TIMEOUT : Kind.GUEST_DIED, outcome.problem()));
+                ending == Ending.TIMED_OUT ? Kind.TIMEOUT : Kind.GUEST_DIED,
+                outcome.problem() + where));
       }
     } else if (outcome.exitCode() != 0 && skip == null && failures.isEmpty()) {
       String code = "exit code " + outcome.exitCode();
       failures.add(
-          new Failure(Kind.EXIT_CODE, code, code + (lastLine.isEmpty() ? "" : ": " + lastLine)));
+          new Failure(
+              Kind.EXIT_CODE,
+              code + where,
+              code + where + (lastLine.isEmpty() ? "" : ": " + lastLine)));
     }
     failures.addAll(unexpected(header, outcome, broken));
     if (ending == Ending.EXITED && !outcome.poweredOff() && !faulty) {
@@ -60,11 +62,24 @@ final class Judge {
       failures.addAll(unmet(header, outcome, broken));
     }
     if (!failures.isEmpty()) {
-      return Verdict.failed(failures);
+      String known = header.knownFailure();
+      return known == null ? Verdict.failed(failures) : Verdict.failed(failures).knowing(known);
     }
     return skip == null
         ? Verdict.PASSED
         : Verdict.skipped(skip.isBlank() ? "no reason given" : skip);
+  }
+
+  private static String where(Scenario scenario, int line) {
+    return line < 1
+        ? ""
+        : scenario
+            .text()
+            .lines()
+            .skip(line - 1)
+            .findFirst()
+            .map(text -> " at line " + line + " (" + Excerpt.cut(text.strip()) + ")")
+            .orElse("");
   }
 
   private static List<Failure> unexpected(

@@ -51,7 +51,8 @@ public final class JunitReport {
     xml.writeAttribute("failures", Long.toString(Result.count(results, Kind.FAILED)));
     xml.writeAttribute(
         "errors", Long.toString(Result.count(results, Kind.NOT_TESTED, Kind.BAD_FILE)));
-    xml.writeAttribute("skipped", Long.toString(Result.count(results, Kind.SKIPPED)));
+    xml.writeAttribute(
+        "skipped", Long.toString(Result.count(results, Kind.SKIPPED, Kind.KNOWN_FAILURE)));
     xml.writeAttribute(
         "time", seconds(results.stream().map(Result::time).reduce(Duration.ZERO, Duration::plus)));
     for (Result result : results) {

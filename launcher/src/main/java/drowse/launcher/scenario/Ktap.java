@@ -26,7 +26,7 @@ public final class Ktap {
   public void add(Result result) {
     Verdict verdict = result.verdict();
     result.output().forEach(this::remark);
-    if (!verdict.isOk()) {
+    if (!verdict.failures().isEmpty()) {
       verdict.reasons().forEach(reason -> remark(result.name() + ": " + reason));
     }
     result.pointers().forEach(this::remark);
@@ -34,6 +34,7 @@ public final class Ktap {
         switch (verdict.kind()) {
           case PASSED -> "";
           case SKIPPED -> " # SKIP " + verdict.headline();
+          case KNOWN_FAILURE -> " # XFAIL " + verdict.headline();
           case FAILED -> withoutDirective(" # " + verdict.headline());
           case NOT_TESTED, BAD_FILE -> withoutDirective(" # ERROR " + verdict.headline());
         };
@@ -47,13 +48,15 @@ public final class Ktap {
     if (!whole) {
       out.println("Bail out! interrupted");
     }
+    long known = Result.count(results, Kind.KNOWN_FAILURE);
     remark(
-        "Totals: pass:%d fail:%d skip:%d error:%d"
+        "Totals: pass:%d fail:%d skip:%d error:%d%s"
             .formatted(
                 Result.count(results, Kind.PASSED),
                 Result.count(results, Kind.FAILED),
                 Result.count(results, Kind.SKIPPED),
-                Result.count(results, Kind.NOT_TESTED, Kind.BAD_FILE)));
+                Result.count(results, Kind.NOT_TESTED, Kind.BAD_FILE),
+                known == 0 ? "" : " xfail:" + known));
   }
 
   /** A reason that reads as one of these would make a parser excuse the failure. */

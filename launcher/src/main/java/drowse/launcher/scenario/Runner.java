@@ -4,6 +4,7 @@ import drowse.launcher.BadInputException;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Interruption;
+import drowse.launcher.kernel.KernelFeature;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -53,20 +54,34 @@ public final class Runner {
 
   /** What a guest with these settings boots from, fetched on first use. */
   public synchronized Guest guest(GuestSettings settings) {
-    return guestsByTools.computeIfAbsent(settings.tools(), _ -> Guest.prepare(settings, messages));
+    return guestsByTools.computeIfAbsent(
+        settings.tools(), _ -> fitToJudge(Guest.prepare(settings, messages)));
   }
 
   /** Fetches and checks all that the scenario needs, and returns the work of running it. */
   public Supplier<Result> prepare(Scenario scenario) {
     Trial trial = plan(scenario);
     Guest guest = guest(trial.settings());
-    return () -> trial.run(guest, results, text -> messages.accept(scenario.name() + ": " + text));
+    Evidence evidence = new Evidence(results.resolve(Scenario.fileName(scenario.name())));
+    return () -> trial.run(guest, evidence, text -> messages.accept(scenario.name() + ": " + text));
   }
 
-  /** The same for a file. A bad one is a result, so that the others still run. */
+  /**
+   * The same for a file. A bad one is a result, so that the others still run, and a built-in one
+   * that needs a module is skipped on a kernel without it.
+   */
   public Supplier<Result> prepare(ScenarioFile file) {
     try {
-      return prepare(file.read());
+      Scenario scenario = file.read();
+      Optional<String> lack =
+          file.builtIn()
+              ? Guest.missingTool(
+                  guest(RunOptions.parse(options).guest()).kernel(),
+                  plan(scenario).settings().tools())
+              : Optional.empty();
+      return lack.isPresent()
+          ? () -> Result.of(file.name(), Verdict.skipped(lack.get()))
+          : prepare(scenario);
     } catch (BadInputException e) {
       return () -> Result.of(file.name(), Verdict.badFile(String.valueOf(e.getMessage())));
     }
@@ -100,5 +115,10 @@ public final class Runner {
         wanted.set(false);
       }
     }
+  }
+
+  private static Guest fitToJudge(Guest guest) {
+    Guest.require(guest.kernel(), KernelFeature.VERDICT);
+    return guest;
   }
 }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
  * @param name unique within a run
  * @param argument what selects it on the command line
  */
-public record ScenarioFile(String name, String argument, Path file) {
+public record ScenarioFile(String name, String argument, Path file, boolean builtIn) {
   /** Throws {@link BadInputException} if the file or its header is bad. */
   public Scenario read() {
     Path folder = file.toAbsolutePath().resolveSibling("");

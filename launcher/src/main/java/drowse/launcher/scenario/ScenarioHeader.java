@@ -4,6 +4,7 @@ import drowse.launcher.BadInputException;
 import drowse.nvme.events.HostRule;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the comments at the top of a scenario ask for.
@@ -12,9 +13,14 @@ import java.util.regex.Pattern;
  * @param options its DRIVE and GUEST settings, as words such as {@code --timeout=1m}
  * @param warnings kernel warnings that must appear
  * @param rules host rules that must be broken
+ * @param knownFailure the kernel bug that makes it fail, if one is known
  */
 public record ScenarioHeader(
-    String description, List<String> options, List<Pattern> warnings, List<HostRule> rules) {
+    String description,
+    List<String> options,
+    List<Pattern> warnings,
+    List<HostRule> rules,
+    @Nullable String knownFailure) {
 
   /** Throws {@link BadInputException} with the source, the line and the cause. */
   static ScenarioHeader parse(String text, String source) {

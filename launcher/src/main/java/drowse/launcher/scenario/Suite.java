@@ -28,7 +28,7 @@ public final class Suite {
   Suite(Path builtInFolder) throws IOException {
     builtIn =
         scriptsIn(builtInFolder).stream()
-            .map(file -> new ScenarioFile(stem(file), stem(file), file))
+            .map(file -> new ScenarioFile(stem(file), stem(file), file, true))
             .toList();
   }
 
@@ -62,7 +62,7 @@ public final class Suite {
           for (int copy = 2; !names.add(Scenario.fileName(name)); copy++) {
             name = found.name() + "-" + copy;
           }
-          selected.add(new ScenarioFile(name, found.argument(), found.file()));
+          selected.add(new ScenarioFile(name, found.argument(), found.file(), found.builtIn()));
         }
       }
     }
@@ -85,7 +85,7 @@ public final class Suite {
         throw new BadInputException(argument + ": the folder has no *" + SUFFIX + " file");
       }
       return files.stream()
-          .map(file -> new ScenarioFile(stem(file), asArgument(file), file))
+          .map(file -> new ScenarioFile(stem(file), asArgument(file), file, false))
           .toList();
     } catch (IOException e) {
       throw new BadInputException(argument + ": " + IoErrors.reason(e), e);

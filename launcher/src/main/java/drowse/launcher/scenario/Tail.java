@@ -4,7 +4,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Keeps the end of a stream, so that a guest which never stops printing cannot fill the host. */
 final class Tail extends OutputStream {
@@ -39,9 +38,12 @@ final class Tail extends OutputStream {
   }
 
   List<String> lastLines(int count) {
-    List<String> lines = text().lines().toList();
-    return lines.size() <= count
-        ? lines
-        : Stream.concat(Stream.of("[...]"), lines.stream().skip(lines.size() - count)).toList();
+    return Excerpt.last(text().lines().toList(), count);
+  }
+
+  /** The last line that is not blank, or nothing. */
+  String lastLine() {
+    return Excerpt.cut(
+        text().lines().filter(line -> !line.isBlank()).reduce("", (_, last) -> last).strip());
   }
 }

@@ -6,6 +6,8 @@ import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
+import drowse.launcher.kernel.KernelArguments;
+import drowse.launcher.profile.ProfileWriter;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.AttachedBoard;
 import drowse.launcher.vm.Outcome;
@@ -13,15 +15,18 @@ import drowse.launcher.vm.Streams;
 import drowse.launcher.vm.Vm;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.HostRule;
+import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario with all its settings worked out, ready to boot.
@@ -29,56 +34,32 @@ import java.util.function.Consumer;
  * @param repeat the command that runs it again
  */
 public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settings, String repeat) {
-
   private static final int OUTPUT_LINES = 100;
-  private static final int CONSOLE_LINES = 15;
+  private static final int CONSOLE_LINES = 30;
 
   /** A short timeout is meant for the script, and should not fail a boot on a busy host. */
   private static final Duration LEAST_BOOT_TIME = Duration.ofMinutes(1);
 
-  /** Runs it in a new guest. A failure leaves its files under {@code results}. */
-  public Result run(Guest guest, Path results, Consumer<String> messages) {
+  /** The guest's clock runs on while the host holds it up, and its timeouts with it. */
+  private static final Duration HARMFUL_STALL = Duration.ofSeconds(2);
+
+  /** Runs it in a new guest; again, if it failed while the host held the guest up. */
+  Result run(Guest guest, Evidence evidence, Consumer<String> messages) {
     long start = System.nanoTime();
-    Evidence evidence = new Evidence(results.resolve(Scenario.fileName(scenario.name())));
-    Tail console = new Tail();
-    Tail output = new Tail();
-    Consumer<String> onConsole =
-        settings.verbose() ? messages.andThen(console::addLine) : console::addLine;
-    Streams streams =
-        new Streams(InputStream.nullInputStream(), output, output, onConsole, messages);
-    List<String> pointers = new ArrayList<>();
-    try (Workspace workspace = Workspace.create()) {
-      Path trace =
-          Objects.requireNonNullElse(drive.trace(), workspace.folder().resolve(Evidence.TRACE));
-      Verdict verdict;
-      Optional<DriveStatus> status = Optional.empty();
-      try (AttachedBoard running =
-          AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
-        Outcome outcome = Vm.run(guest, bootSettings(), job(), running, workspace, streams);
-        status = running.status();
-        verdict = judge(outcome, status, output);
-        if (!verdict.isOk() && outcome.ending() != Outcome.Ending.EXITED) {
-          console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
+    boolean factoryNew = drive.image() == null && drive.state() == null;
+    for (boolean mayRetry = factoryNew; ; mayRetry = false) {
+      try (Workspace workspace = Workspace.create()) {
+        Attempt attempt = new Attempt(workspace);
+        attempt.boot(guest, messages);
+        if (!attempt.stalled || !mayRetry) {
+          return attempt.result(guest, evidence, Duration.ofNanos(System.nanoTime() - start));
         }
+        messages.accept(attempt.verdict.headline() + "; trying once more");
       } catch (BadInputException e) {
         return Result.of(scenario.name(), Verdict.badFile(String.valueOf(e.getMessage())));
       } catch (CannotRunException e) {
-        verdict = Verdict.notTested(String.valueOf(e.getMessage()));
+        return Result.of(scenario.name(), Verdict.notTested(String.valueOf(e.getMessage())));
       }
-      if (verdict.isOk()) {
-        evidence.clear();
-      } else {
-        pointers.addAll(evidence.keep(console, output, trace));
-        pointers.add("repeat:  " + repeat);
-      }
-      Duration time = Duration.ofNanos(System.nanoTime() - start);
-      return new Result(
-          scenario.name(),
-          verdict,
-          time,
-          output.lastLines(OUTPUT_LINES),
-          pointers,
-          status.orElse(null));
     }
   }
 
@@ -93,13 +74,104 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
         new Job.Script(Scenario.fileName(scenario.name()), scenario.text(), settings.timeout()));
   }
 
-  private Verdict judge(Outcome outcome, Optional<DriveStatus> status, Tail output) {
-    boolean faulty =
-        outcome.testimony().addedFault()
-            || status.filter(now -> !now.faults().isEmpty()).isPresent();
-    Set<HostRule> broken = status.map(now -> now.rulesBroken().keySet()).orElse(Set.of());
-    String lastLine =
-        output.text().lines().filter(line -> !line.isBlank()).reduce("", (_, last) -> last);
-    return Judge.of(scenario.header(), outcome, broken, faulty, lastLine.strip());
+  /** One boot, and all that it showed. */
+  private final class Attempt {
+    private final Workspace workspace;
+    private final Path trace;
+    private final Tail console = new Tail();
+    private final Tail output = new Tail();
+    private Verdict verdict = Verdict.notTested("the guest has not run");
+    private @Nullable DriveStatus status;
+    private boolean cutShort;
+    private boolean stalled;
+
+    Attempt(Workspace workspace) {
+      this.workspace = workspace;
+      trace = Objects.requireNonNullElse(drive.trace(), workspace.folder().resolve(Evidence.TRACE));
+    }
+
+    void boot(Guest guest, Consumer<String> messages) {
+      Consumer<String> onConsole =
+          settings.verbose() ? messages.andThen(console::addLine) : console::addLine;
+      Streams streams =
+          new Streams(InputStream.nullInputStream(), output, output, onConsole, messages);
+      try (AttachedBoard board = AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
+        Outcome outcome = Vm.run(guest, bootSettings(), job(), board, workspace, streams);
+        status = board.status().orElse(null);
+        judge(outcome);
+      } catch (CannotRunException e) {
+        verdict = Verdict.notTested(String.valueOf(e.getMessage()));
+      }
+    }
+
+    private void judge(Outcome outcome) {
+      boolean faulty =
+          outcome.testimony().addedFault() || (status != null && !status.faults().isEmpty());
+      Set<HostRule> broken = status == null ? Set.of() : status.rulesBroken().keySet();
+      verdict = Judge.of(scenario, outcome, broken, faulty, output.lastLine());
+      cutShort = !outcome.poweredOff();
+      stalled =
+          verdict.kind() == Verdict.Kind.FAILED
+              && outcome.longestStall().compareTo(HARMFUL_STALL) > 0;
+      if (stalled) {
+        verdict =
+            Verdict.notTested(
+                "the host held the guest up for %s, which may be why: %s"
+                    .formatted(
+                        Units.formatNanos(outcome.longestStall().toNanos()), verdict.headline()));
+      }
+    }
+
+    Result result(Guest guest, Evidence evidence, Duration time) {
+      List<String> pointers = new ArrayList<>();
+      if (verdict.isOk()) {
+        evidence.clear();
+        if (verdict.kind() == Verdict.Kind.PASSED && scenario.header().knownFailure() != null) {
+          pointers.add(scenario.name() + ": the known failure did not occur");
+        }
+      } else {
+        List<String> files = evidence.keep(verdict.kind(), texts(guest), trace);
+        if (!files.isEmpty()) {
+          if (cutShort) {
+            console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
+          }
+          pointers.addAll(files);
+          pointers.add("repeat:  " + repeat);
+        }
+      }
+      return new Result(
+          scenario.name(), verdict, time, output.lastLines(OUTPUT_LINES), pointers, status);
+    }
+
+    private Map<String, String> texts(Guest guest) {
+      String summary =
+          """
+          %s: %s
+          %s
+
+          kernel:    Linux %s, %s
+          arguments: %s
+          machine:   %s, %s
+          folder:    %s
+          repeat:    %s
+          """
+              .formatted(
+                  scenario.name(),
+                  Names.of(verdict.kind()),
+                  String.join("\n", verdict.reasons()).indent(2).stripTrailing(),
+                  guest.kernel().release(),
+                  guest.kernel().image(),
+                  KernelArguments.commandLine(settings.append()),
+                  guest.qemu(),
+                  guest.kvm() ? "KVM" : "emulated",
+                  Path.of("").toAbsolutePath(),
+                  repeat);
+      return Map.of(
+          Evidence.VERDICT, summary,
+          Evidence.SCENARIO, scenario.text(),
+          Evidence.PROFILE, ProfileWriter.write(drive.profile()),
+          Evidence.CONSOLE, console.text(),
+          Evidence.OUTPUT, output.text());
+    }
   }
 }

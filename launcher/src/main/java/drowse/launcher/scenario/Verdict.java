@@ -8,7 +8,7 @@ import java.util.stream.Stream;
  * How a scenario went.
  *
  * @param failures the chief one first
- * @param remark why it was skipped; else empty
+ * @param remark why it was skipped, the known failure, or how often it failed; else empty
  */
 public record Verdict(Kind kind, List<Failure> failures, String remark) {
 
@@ -16,6 +16,8 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
   public enum Kind {
     PASSED(ExitCode.OK),
     SKIPPED(ExitCode.OK),
+    /** It failed, as its header says that it does. */
+    KNOWN_FAILURE(ExitCode.OK),
     /** QEMU, the drive or the boot failed, so nothing was learned. */
     NOT_TESTED(ExitCode.CANNOT_RUN),
     FAILED(ExitCode.FAILED),
@@ -27,6 +29,8 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
       this.exitCode = exitCode;
     }
   }
+
+  private static final int MOST_LINES = 25;
 
   static final Verdict PASSED = new Verdict(Kind.PASSED, List.of(), "");
 
@@ -49,10 +53,16 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
   }
 
+  /** The same verdict for a scenario whose header names a known failure. */
+  Verdict knowing(String reason) {
+    return kind == Kind.FAILED ? new Verdict(Kind.KNOWN_FAILURE, failures, reason) : this;
+  }
+
   /** The remark, if any, and then each failure, in words. */
   List<String> reasons() {
     return Stream.concat(
             Stream.of(remark).filter(text -> !text.isEmpty()), failures.stream().map(Failure::text))
+        .map(text -> String.join("\n", Excerpt.first(text.lines().toList(), MOST_LINES)))
         .toList();
   }
 

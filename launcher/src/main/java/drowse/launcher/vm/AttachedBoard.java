@@ -47,6 +47,11 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
   }
 
   @Override
+  public Optional<String> trouble() {
+    return running.trouble();
+  }
+
+  @Override
   public CompletableFuture<Void> stopped() {
     return running.stopped();
   }

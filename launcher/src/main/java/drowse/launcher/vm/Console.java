@@ -19,15 +19,9 @@ final class Console {
   private static final int MOST_WARNINGS = 1000;
   private static final Pattern TIMESTAMP = Pattern.compile("^(\\[ *[\\d.CT]+])+ ");
 
-  /** The first lines of WARN(), lockdep and sanitizer reports, oopses, stalls and panics. */
-  private static final Pattern WARNING =
-      Pattern.compile(
-          "^(WARNING: |(watchdog: )?BUG: |kernel BUG at |Oops|UBSAN: |Kernel panic"
-              + "|general protection fault|INFO: task .* blocked|rcu: INFO: .*stall"
-              + "|irq \\d+: nobody cared)");
-
   private final Deque<String> tail = new ArrayDeque<>();
   private final List<String> warnings = new ArrayList<>();
+  private long linesRead;
 
   /** Reads to the end, giving the listener each line as printed. */
   void read(InputStream console, Consumer<String> listener) throws IOException {
@@ -52,6 +46,10 @@ final class Console {
     return TIMESTAMP.matcher(line).replaceFirst("");
   }
 
+  synchronized long linesRead() {
+    return linesRead;
+  }
+
   synchronized List<String> tail() {
     return List.copyOf(tail);
   }
@@ -63,12 +61,13 @@ final class Console {
   private synchronized String keep(ByteArrayOutputStream bytes) {
     String line = bytes.toString(StandardCharsets.UTF_8);
     bytes.reset();
+    linesRead++;
     tail.add(line);
     if (tail.size() > TAIL_LINES) {
       tail.remove();
     }
     String message = withoutTimestamp(line);
-    if (WARNING.matcher(message).find() && warnings.size() < MOST_WARNINGS) {
+    if (KernelReports.starts(message) && warnings.size() < MOST_WARNINGS) {
       warnings.add(message);
     }
     return line;

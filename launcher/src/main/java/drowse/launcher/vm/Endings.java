@@ -6,6 +6,7 @@ import drowse.launcher.qemu.QemuProcess;
 import drowse.launcher.vm.Outcome.Ending;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Learns why a job did not run to its end. The first cause that is reported stands. */
@@ -29,10 +30,26 @@ final class Endings {
   void onKernelMessage(String message) {
     if (message.startsWith(INIT_GAVE_UP)) {
       report(Ending.BROKEN, message.substring(INIT_GAVE_UP.length()));
+    } else if (message.startsWith("Initramfs unpacking failed")) {
+      report(Ending.BROKEN, message + "; is --memory too small, or the cache damaged?");
     } else if (message.startsWith("---[ end Kernel panic")) {
       // Printed only when the kernel was told to stay down.
       report(Ending.GUEST_DIED, message.replaceAll("^---\\[ end | ]---$", ""));
     }
+  }
+
+  /**
+   * An ending that stands even though the command has ended, since nothing can be learned from it.
+   */
+  Optional<End> spoiled(Hardware drive) {
+    return drive
+        .trouble()
+        .map(cause -> new End(Ending.BROKEN, cause))
+        .or(
+            () ->
+                Optional.ofNullable(first.getNow(null))
+                    .filter(
+                        end -> end.ending == Ending.BROKEN || end.ending == Ending.OUTPUT_CLOSED));
   }
 
   /**
@@ -49,6 +66,9 @@ final class Endings {
     if (drive.stopped().isDone()) {
       String cause = drive.stopped().handle((_, failure) -> ": " + failure).join();
       return new End(Ending.BROKEN, "the drive died" + cause);
+    }
+    if (Waits.crashed().isDone()) {
+      return new End(Ending.BROKEN, "Drowse itself failed: " + Waits.crashed().join());
     }
     if (first.isDone()) {
       return first.join();

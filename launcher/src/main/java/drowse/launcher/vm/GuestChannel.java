@@ -11,7 +11,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
 /**
@@ -22,34 +22,55 @@ import java.util.regex.Pattern;
  * have another id, so neither a killed caller nor a repeated reply upsets the next.
  */
 final class GuestChannel {
-  private static final int MOST_WORDS = 1024;
-  private static final int LONGEST_WORD = 1 << 14;
+  /** Those of the control socket, and one word more for the kind of request. */
+  private static final int MOST_WORDS = 256;
+
+  private static final int MOST_BYTES = 1 << 16;
+
+  static final String LIMITS =
+      "a request is at most " + MOST_WORDS + " words and " + MOST_BYTES + " bytes";
+
   private static final Pattern ID = Pattern.compile("\\d{1,9}\\.\\d{1,9}");
 
   private final Line line;
+  private final AtomicInteger boot = new AtomicInteger();
   private volatile String lastReply = "";
+
+  /** Takes a request's words, and whether they are all that was sent. */
+  interface Handler {
+    Reply answer(List<String> words, boolean whole) throws IOException;
+  }
 
   GuestChannel(Line line) {
     this.line = line;
   }
 
   /** Reads to the end. Each request gets a thread, as it may outlast a caller who was killed. */
-  void serve(Function<List<String>, Reply> handler) throws IOException {
+  void serve(Handler handler) throws IOException {
     InputStream in = new BufferedInputStream(line.input());
     while (true) {
       String id = word(in);
       String count = ID.matcher(id).matches() ? word(in) : "";
       if (count.matches("[1-9]\\d{0,8}")) {
         List<String> words = new ArrayList<>();
-        for (int left = Integer.parseInt(count); left > 0; left--) {
-          String word = word(in);
-          if (words.size() < MOST_WORDS) {
-            words.add(word);
-          }
-        }
-        Waits.detach("guest-request", () -> send(encode(id, handler.apply(words))));
+        boolean whole = readWords(in, Integer.parseInt(count), words);
+        int asked = boot.get();
+        Waits.detach(
+            "guest-request",
+            () -> {
+              Reply reply = handler.answer(words, whole);
+              if (asked == boot.get()) {
+                send(encode(id, reply));
+              }
+            });
       }
     }
+  }
+
+  /** Drops the replies that are still owed: the next boot uses the same ids again. */
+  void forgetCallers() {
+    boot.incrementAndGet();
+    lastReply = "";
   }
 
   /** The guest's driver drops unread input when it suspends, so the last reply goes again. */
@@ -89,13 +110,28 @@ final class GuestChannel {
     return escaped.toString();
   }
 
+  /** Keeps the words that fit the limits, and returns whether all did. */
+  private static boolean readWords(InputStream in, int count, List<String> words)
+      throws IOException {
+    words.add(word(in));
+    long bytes = 0;
+    for (int i = 1; i < count; i++) {
+      String word = word(in);
+      if (i <= MOST_WORDS && bytes <= MOST_BYTES) {
+        words.add(word);
+      }
+      bytes += word.getBytes(StandardCharsets.UTF_8).length;
+    }
+    return count - 1 <= MOST_WORDS && bytes <= MOST_BYTES;
+  }
+
   private static String word(InputStream in) throws IOException {
     ByteArrayOutputStream word = new ByteArrayOutputStream();
     for (int next = in.read(); next != 0; next = in.read()) {
       if (next < 0) {
         throw new EOFException();
       }
-      if (word.size() < LONGEST_WORD) {
+      if (word.size() <= MOST_BYTES) {
         word.write(next);
       }
     }

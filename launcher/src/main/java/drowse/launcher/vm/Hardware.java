@@ -27,6 +27,11 @@ public interface Hardware {
     return Optional.empty();
   }
 
+  /** How the host failed the drive, if it did; the guest cannot be blamed for what followed. */
+  default Optional<String> trouble() {
+    return Optional.empty();
+  }
+
   /** Completes if the drive ends while the guest runs. */
   default CompletableFuture<Void> stopped() {
     return new CompletableFuture<>();

@@ -1,5 +1,6 @@
 package drowse.launcher.vm;
 
+import drowse.launcher.IoErrors;
 import drowse.launcher.guest.Job;
 import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.Line;
@@ -8,6 +9,7 @@ import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.vm.Outcome.Ending;
 import java.io.OutputStream;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 
 /** Carries a job's input and output between the user and the guest. */
 final class JobStreams {
@@ -16,6 +18,8 @@ final class JobStreams {
   private final boolean terminal;
   private final String endMark;
   private final Endings endings;
+  private final CompletableFuture<Void> copied = new CompletableFuture<>();
+  private final Semaphore marks = new Semaphore(0);
 
   JobStreams(Lines lines, Streams streams, Job job, String endMark, Endings endings) {
     this.lines = lines;
@@ -25,12 +29,24 @@ final class JobStreams {
     this.endings = endings;
   }
 
-  /** Starts to pass the output on; the future completes once all of it has been. */
-  CompletableFuture<Void> relayOutput() {
-    return terminal
-        ? relay(QemuCommand.TERMINAL, streams.out())
-        : CompletableFuture.allOf(
-            relay(QemuCommand.STDOUT, streams.out()), relay(QemuCommand.STDERR, streams.err()));
+  /** Starts to pass the output on. */
+  void relayOutput() {
+    CompletableFuture<Void> all =
+        terminal
+            ? relay(QemuCommand.TERMINAL, streams.out())
+            : CompletableFuture.allOf(
+                relay(QemuCommand.STDOUT, streams.out()), relay(QemuCommand.STDERR, streams.err()));
+    var _ = all.thenRun(() -> copied.complete(null));
+  }
+
+  /** Completes once all of the job's output has been passed on. */
+  CompletableFuture<Void> copied() {
+    return copied;
+  }
+
+  /** Waits until each stream has been passed on up to the guest's latest mark. */
+  void awaitMarks() {
+    marks.acquireUninterruptibly(terminal ? 1 : 2);
   }
 
   /** Not before the job starts: a serial port drops what comes while it is closed. */
@@ -54,10 +70,15 @@ final class JobStreams {
   private CompletableFuture<Void> relay(String name, OutputStream to) {
     return Waits.inBackground(
         "guest-" + name,
-        () -> {
-          if (!MarkedOutput.copy(lines.get(name).input(), to, endMark)) {
-            endings.report(Ending.OUTPUT_CLOSED, "cannot write the command's " + name);
-          }
-        });
+        () ->
+            MarkedOutput.copy(lines.get(name).input(), to, endMark, marks::release)
+                .ifPresent(
+                    failure ->
+                        endings.report(
+                            IoErrors.isBrokenPipe(failure) ? Ending.OUTPUT_CLOSED : Ending.BROKEN,
+                            "cannot write the command's "
+                                + name
+                                + ": "
+                                + IoErrors.reason(failure))));
   }
 }

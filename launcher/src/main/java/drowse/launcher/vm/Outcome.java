@@ -1,5 +1,6 @@
 package drowse.launcher.vm;
 
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param booted whether the guest got as far as talking to the host
  * @param poweredOff whether it shut down by itself after the command
  * @param kernelWarnings the first line of each warning, oops or panic
+ * @param scriptLine the last line that a script began; 0 if that is not known
+ * @param longestStall the longest that the host held up QEMU or the drive
  */
 public record Outcome(
     Ending ending,
@@ -20,7 +23,9 @@ public record Outcome(
     boolean poweredOff,
     Testimony testimony,
     List<String> kernelWarnings,
-    List<String> consoleTail) {
+    List<String> consoleTail,
+    int scriptLine,
+    Duration longestStall) {
 
   /** What ended the job. */
   public enum Ending {

@@ -1,7 +1,6 @@
 package drowse.launcher.vm;
 
 import drowse.launcher.host.Interruption;
-import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.QemuProcess;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.registers.ControllerState;
@@ -22,12 +21,12 @@ final class PowerOff {
   private PowerOff() {}
 
   /** Whether QEMU ended by itself. Writes, such as the page cache's last, restart the wait. */
-  static boolean await(QemuProcess qemu, Hardware drive) {
+  static boolean await(QemuProcess qemu, Hardware drive, Stopwatch stopwatch) {
     CompletableFuture<?> over =
         CompletableFuture.anyOf(qemu.exit(), drive.stopped(), Interruption.signalled());
     long writes = -1;
     Duration idle = Duration.ZERO;
-    while (!Waits.finishes(over, STEP)) {
+    while (!stopwatch.finishes(over, STEP)) {
       Optional<DriveStatus> status = drive.status();
       long now = status.map(known -> known.counters().writes()).orElse(0L);
       idle = now == writes ? idle.plus(STEP) : Duration.ZERO;

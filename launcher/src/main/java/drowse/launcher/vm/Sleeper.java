@@ -26,6 +26,7 @@ final class Sleeper {
   private final Line wakeLine;
   private volatile @Nullable Nap nap;
   private volatile boolean abandoned;
+  private volatile boolean unannounced;
 
   private static final class Nap {
     final SleepMode mode;
@@ -73,7 +74,15 @@ final class Sleeper {
     return last.wokenByHost ? Optional.empty() : Optional.of("the guest woke early, by itself");
   }
 
+  /** Any S3 takes the board's power, whether or not the helper announced it. */
   void onEvent(Qmp.Event event) {
+    if (event == Qmp.Event.SUSPEND) {
+      recordUnannounced(true);
+      drive.tell(board -> board.sleep(SleepMode.DEEP));
+    } else if (event == Qmp.Event.WAKEUP) {
+      drive.tell(board -> board.wake(SleepMode.DEEP));
+      recordUnannounced(false);
+    }
     observe(SleepMode.DEEP, event == Qmp.Event.SUSPEND, event == Qmp.Event.WAKEUP);
   }
 
@@ -94,6 +103,13 @@ final class Sleeper {
     }
   }
 
+  private void recordUnannounced(boolean asleep) {
+    if (asleep ? nap == null : unannounced) {
+      drive.tell(board -> board.record(new DriveEvent.HostSleep(Names.of(SleepMode.DEEP), asleep)));
+      unannounced = asleep;
+    }
+  }
+
   private void observe(SleepMode mode, boolean fellAsleep, boolean woke) {
     Nap current = nap;
     if (current != null && current.mode == mode) {
@@ -111,7 +127,9 @@ final class Sleeper {
       if (current.awake.isDone()) {
         return;
       }
-      drive.tell(board -> board.sleep(current.mode));
+      if (current.mode == SleepMode.S2IDLE) {
+        drive.tell(board -> board.sleep(current.mode));
+      }
       current.wokenByHost = !Waits.finishes(current.awake, current.length);
       if (!abandoned) {
         drive.tell(board -> board.wake(current.mode));
@@ -124,7 +142,9 @@ final class Sleeper {
 
   private void wake(Nap current) throws IOException {
     if (current.mode == SleepMode.DEEP) {
-      monitor.execute("system_wakeup");
+      if (!current.awake.isDone()) {
+        monitor.execute("system_wakeup");
+      }
       return;
     }
     while (!current.awake.isDone()) {

@@ -17,11 +17,14 @@ import drowse.launcher.qemu.Qmp;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.Endings.End;
 import drowse.launcher.vm.Outcome.Ending;
+import drowse.nvme.events.DriveEvent;
 import drowse.nvme.text.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
@@ -29,26 +32,40 @@ import java.util.concurrent.CompletableFuture;
 public final class Vm {
   private static final Duration DRAIN = Duration.ofSeconds(2);
   private static final Duration FOR_EVER = Duration.ofDays(36_500);
+  private static final Duration QUIET = Duration.ofMillis(700);
+  private static final int LONGEST_DUMP_IN_QUIETS = 8;
 
   private final QemuProcess qemu;
   private final Lines lines;
   private final Hardware drive;
   private final Streams streams;
+  private final Endings endings;
   private final Qmp monitor;
   private final Sleeper sleeper;
+  private final Restarts restarts;
   private final JobStreams jobStreams;
+  private final GuestSession session;
+  private final Stopwatch stopwatch;
   private final Console console = new Console();
-  private final Endings endings = new Endings();
 
   private Vm(
-      QemuProcess qemu, Lines lines, Hardware drive, Streams streams, Job job, String endMark) {
+      QemuProcess qemu,
+      Lines lines,
+      Hardware drive,
+      Streams streams,
+      Endings endings,
+      JobStreams jobStreams) {
     this.qemu = qemu;
     this.lines = lines;
     this.drive = drive;
     this.streams = streams;
+    this.endings = endings;
+    this.jobStreams = jobStreams;
     monitor = new Qmp(lines.get(QemuCommand.MONITOR));
     sleeper = new Sleeper(drive, monitor, lines.get(QemuCommand.WAKE));
-    jobStreams = new JobStreams(lines, streams, job, endMark, endings);
+    restarts = new Restarts(drive, monitor, endings);
+    session = new GuestSession(drive, sleeper, restarts, jobStreams, endings);
+    stopwatch = new Stopwatch(monitor, endings);
   }
 
   /** Boots a guest on the drive and runs the job. QEMU is gone on return. */
@@ -64,11 +81,17 @@ public final class Vm {
     if (settings.verbose()) {
       streams.notices().accept(Shell.line(command));
     }
-    String endMark = UUID.randomUUID().toString();
-    try (Lines lines = Lines.listenIn(folder)) {
-      Initramfs.write(folder.resolve(QemuCommand.INITRAMFS), guest, settings, job, endMark);
+    String mark = UUID.randomUUID().toString();
+    Endings endings = new Endings();
+    try (Lines lines =
+        Lines.listenIn(
+            folder,
+            e -> endings.report(Ending.BROKEN, "cannot connect to QEMU: " + IoErrors.reason(e)))) {
+      Initramfs.write(folder.resolve(QemuCommand.INITRAMFS), guest, settings, job, mark);
+      QemuCommand.writeTables(folder);
+      JobStreams jobStreams = new JobStreams(lines, streams, job, mark, endings);
       try (QemuProcess qemu = QemuProcess.start(command, workspace)) {
-        return new Vm(qemu, lines, drive, streams, job, endMark).supervise(settings, job);
+        return new Vm(qemu, lines, drive, streams, endings, jobStreams).supervise(settings, job);
       }
     } catch (IOException e) {
       throw new CannotRunException("cannot start the guest: " + IoErrors.reason(e), e);
@@ -76,29 +99,26 @@ public final class Vm {
   }
 
   private Outcome supervise(GuestSettings settings, Job job) throws IOException {
-    CompletableFuture<Void> consoleRead =
-        Waits.inBackground(
-            "guest-console",
-            () -> console.read(lines.get(QemuCommand.CONSOLE).input(), this::onConsole));
-    Waits.detach("guest-monitor", () -> monitor.read(this::onEvent, this::onRefusal));
-    CompletableFuture<Void> outputCopied = jobStreams.relayOutput();
-    List<GuestChannel> channels =
-        QemuCommand.CHANNELS.stream().map(name -> new GuestChannel(lines.get(name))).toList();
-    GuestSession session = new GuestSession(drive, sleeper, channels, outputCopied);
-    channels.forEach(each -> Waits.detach("guest-channel", () -> each.serve(session::answer)));
-
-    await(session, settings, job);
+    CompletableFuture<Void> allRead = listen();
+    await(settings, job);
     boolean exited = session.exited.isDone();
-    boolean poweredOff = exited && PowerOff.await(qemu, drive);
+    boolean poweredOff = exited && !endings.reported().isDone() && awaitPowerOff();
     boolean qemuEnded = qemu.exit().isDone();
+    // Before QEMU is killed, which drops the drive's connection.
+    Optional<End> spoiled = qemuEnded && !exited ? Optional.empty() : endings.spoiled(drive);
     sleeper.abandon();
+    restarts.abandon();
     qemu.close();
-    Waits.finishes(CompletableFuture.allOf(consoleRead, outputCopied), DRAIN);
+    Waits.finishes(allRead, DRAIN);
 
     List<String> warnings = console.warnings();
     End end =
         exited ? new End(Ending.EXITED, "") : endings.explain(qemu, qemuEnded, drive, warnings);
-    if (warnings.isEmpty() && session.kernelWarned()) {
+    if (end.ending() == Ending.GUEST_DIED) {
+      spoiled = endings.spoiled(drive);
+    }
+    end = end.ending() == Ending.INTERRUPTED ? end : spoiled.orElse(end);
+    if (warnings.isEmpty() && session.witness.kernelWarned()) {
       warnings =
           List.of("WARNING: the kernel is tainted by a warning that the console did not show");
     }
@@ -111,23 +131,46 @@ public final class Vm {
         end.problem(),
         session.booted.isDone(),
         poweredOff,
-        session.testimony(),
+        session.witness.testimony(),
         warnings,
-        console.tail());
+        console.tail(),
+        session.progress.line(),
+        stopwatch.longestStall());
+  }
+
+  /**
+   * Starts to read every line; the future completes when all that is kept of them has been read.
+   */
+  private CompletableFuture<Void> listen() {
+    session.serve(lines);
+    jobStreams.relayOutput();
+    Waits.detach(
+        "guest-monitor",
+        () ->
+            monitor.read(
+                this::onEvent, refusal -> endings.report(Ending.BROKEN, IoErrors.reason(refusal))));
+    return CompletableFuture.allOf(
+        jobStreams.copied(),
+        Waits.inBackground(
+            "guest-console",
+            () -> console.read(lines.get(QemuCommand.CONSOLE).input(), this::onConsole)),
+        Waits.inBackground(
+            "guest-progress",
+            () -> session.progress.read(lines.get(QemuCommand.PROGRESS).input())));
   }
 
   /** A script's time runs from its start, so that a slow boot cannot fail it. */
-  private void await(GuestSession session, GuestSettings settings, Job job) {
+  private void await(GuestSettings settings, Job job) {
     CompletableFuture<?> over =
         CompletableFuture.anyOf(
             endings.reported(),
             session.exited,
             qemu.exit(),
             drive.stopped(),
-            Interruption.signalled());
-    long begin = System.nanoTime();
+            Interruption.signalled(),
+            Waits.crashed());
     Duration limit = settings.timeout().isZero() ? FOR_EVER : settings.timeout();
-    if (!Waits.finishes(CompletableFuture.anyOf(over, session.started), limit)) {
+    if (!stopwatch.finishes(CompletableFuture.anyOf(over, session.started), limit)) {
       timeOut(limit, " before the guest was up");
     } else if (!over.isDone()) {
       jobStreams.relayInput();
@@ -135,8 +178,7 @@ public final class Vm {
       if (script != null && !script.timeout().isZero()) {
         limit = script.timeout();
       }
-      Duration spent = script == null ? Duration.ofNanos(System.nanoTime() - begin) : Duration.ZERO;
-      if (!Waits.finishes(over, limit.minus(spent))) {
+      if (!stopwatch.finishes(over, script == null ? limit.minus(stopwatch.elapsed()) : limit)) {
         timeOut(limit, "");
       }
     }
@@ -145,27 +187,72 @@ public final class Vm {
   private void timeOut(Duration limit, String when) {
     endings.report(
         Ending.TIMED_OUT, "timed out after " + Units.formatNanos(limit.toNanos()) + when);
+    session.progress.stop();
+    if (session.booted.isDone()) {
+      showBlockedTasks();
+    }
+  }
+
+  /** The drive loses its power with the machine, and so judges how it was left. */
+  private boolean awaitPowerOff() {
+    if (!PowerOff.await(qemu, drive, stopwatch)) {
+      if (!Interruption.happened()) {
+        showBlockedTasks();
+      }
+      return false;
+    }
+    if (qemu.wasSignalled() || qemu.exit().join().exitValue() != 0) {
+      endings.report(Ending.BROKEN, qemu.describeDeath());
+    } else if (!drive.stopped().isDone()) {
+      drive.tell(board -> board.cutPower("stop"));
+    }
+    return true;
+  }
+
+  /** SysRq-w, as a break and a letter on the console. It needs only interrupts to work. */
+  private void showBlockedTasks() {
+    Waits.detach(
+        "guest-sysrq",
+        () -> {
+          var _ = monitor.execute("chardev-send-break", Map.of("id", QemuCommand.CONSOLE));
+          lines.get(QemuCommand.CONSOLE).send("w");
+        });
+    long seen = -1;
+    for (int i = 0; i < LONGEST_DUMP_IN_QUIETS && console.linesRead() != seen; i++) {
+      seen = console.linesRead();
+      Waits.finishes(qemu.exit(), QUIET);
+    }
   }
 
   private void onConsole(String text) {
     streams.console().accept(text);
     String message = Console.withoutTimestamp(text);
     sleeper.onKernelMessage(message);
+    restarts.onKernelMessage(message);
     endings.onKernelMessage(message);
+    logOnBoard(message);
     if (message.matches("\\w+: unknown parameter '.*' ignored")) {
       streams.notices().accept(message);
     }
   }
 
+  private void logOnBoard(String message) {
+    try {
+      drive.tell(board -> board.record(new DriveEvent.KernelLog(message)));
+    } catch (CannotRunException _) {
+      // The drive has died, and the console may yet tell more.
+    }
+  }
+
   private void onEvent(Qmp.Event event) throws IOException {
+    if (event == Qmp.Event.RESET) {
+      session.onReset();
+    }
     sleeper.onEvent(event);
+    restarts.onEvent(event);
     // A debugger's stop is no failure, so ask which kind it is.
     if (event == Qmp.Event.STOP && monitor.runState() == Qmp.RunState.INTERNAL_ERROR) {
       endings.report(Ending.BROKEN, "QEMU stopped on an internal error; try DROWSE_ACCEL=tcg");
     }
-  }
-
-  private void onRefusal(Qmp.Refusal refusal) {
-    endings.report(Ending.BROKEN, IoErrors.reason(refusal));
   }
 }

@@ -30,7 +30,8 @@ class CacheTest {
       assertThat(cache.find("part")).isEmpty();
 
       Path entry = cache.get("part", folder -> Files.writeString(folder.resolve("whole"), ""));
-      assertThat(Folders.list(entry)).containsExactly(entry.resolve("whole"));
+      assertThat(entry.resolve("whole")).exists();
+      assertThat(entry.resolve("half")).doesNotExist();
       assertThat(cache.get("part", cutShort)).isEqualTo(entry);
     }
     assertThat(home.resolve("v1/partial")).doesNotExist();

@@ -3,6 +3,7 @@ package drowse.launcher.qemu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
+import drowse.launcher.guest.Dmi;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Shell;
@@ -11,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,7 +51,7 @@ class QemuArgumentsTest {
 
   @Test
   void aCommaInAFoldersNameStartsNoQemuOption(@TempDir Path folder) throws IOException {
-    Guest guest = new Guest(Path.of("qemu"), false, FakeKernels.bare(folder), Map.of());
+    Guest guest = new Guest(Path.of("qemu"), false, FakeKernels.bare(folder), List.of());
     GuestSettings settings =
         new GuestSettings(
             null,
@@ -61,6 +61,7 @@ class QemuArgumentsTest {
             512,
             2,
             Path.of("/s,readonly=on"),
+            Dmi.QEMUS_OWN,
             List.of(),
             Duration.ZERO,
             false);

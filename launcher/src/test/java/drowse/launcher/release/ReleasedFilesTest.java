@@ -76,7 +76,8 @@ class ReleasedFilesTest {
 
   @Test
   void aScenarioKeepsItsHeader() throws IOException {
-    Scenario source = new ScenarioFile("s", "s.sh", Released.copy("scenario.sh", folder)).read();
+    Scenario source =
+        new ScenarioFile("s", "s.sh", Released.copy("scenario.sh", folder), false).read();
 
     assertThat(source.text()).isEqualTo(Released.text("scenario.sh"));
     assertThat(source.header().description())

@@ -7,8 +7,11 @@ import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
 import drowse.launcher.vm.Outcome.Testimony;
 import drowse.nvme.events.HostRule;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +28,7 @@ class JudgeTest {
   private List<String> failures = List.of();
   private List<String> warnings = List.of();
   private Set<HostRule> broken = Set.of();
+  private int line;
 
   @ParameterizedTest
   @CsvSource({"0, PASSED, ''", "4, SKIPPED, last line", "3, FAILED, 'exit code 3: last line'"})
@@ -90,12 +94,60 @@ class JudgeTest {
     assertVerdict(Kind.PASSED, "");
   }
 
+  @Test
+  void anExitCodeAndAHangNameTheScriptsLine() {
+    line = 2;
+    exitCode = 1;
+    assertVerdict(Kind.FAILED, "exit code 1 at line 2 (sleep 100): last line");
+    ending = Ending.TIMED_OUT;
+    problem = "timed out";
+    assertVerdict(Kind.FAILED, "timed out at line 2 (sleep 100)");
+  }
+
+  @Test
+  void aKnownFailureExcusesAFailureButNotADeadQemu() {
+    header = "# known-failure: bug #7";
+    assertVerdict(Kind.PASSED, "");
+    exitCode = 1;
+    assertVerdict(Kind.KNOWN_FAILURE, "bug #7");
+    ending = Ending.BROKEN;
+    problem = "why";
+    assertVerdict(Kind.NOT_TESTED, "could not test: why");
+  }
+
+  @Test
+  void oneCauseHasOneKeyWhateverItsNumbers() {
+    assertThat(
+            Stream.of(
+                    "WARNING: PID: 12 at nvme_reset+0x1a/0x90",
+                    "WARNING: PID: 345 at nvme_reset+0x2b/0x90",
+                    "WARNING: PID: 12 at nvme_probe+0x1a/0x90")
+                .map(text -> Failure.of(Failure.Kind.KERNEL_REPORT, text).key())
+                .distinct())
+        .hasSize(2);
+  }
+
   private void assertVerdict(Kind kind, String headline) {
     Testimony testimony = new Testimony(failures, null, false);
     Outcome outcome =
-        new Outcome(ending, exitCode, problem, booted, poweredOff, testimony, warnings, List.of());
+        new Outcome(
+            ending,
+            exitCode,
+            problem,
+            booted,
+            poweredOff,
+            testimony,
+            warnings,
+            List.of(),
+            line,
+            Duration.ZERO);
     Verdict verdict =
-        Judge.of(ScenarioHeader.parse(header, "s.sh"), outcome, broken, faulty, "last line");
+        Judge.of(
+            Scenario.of("s", "s.sh", Path.of("/"), header + "\n  sleep 100\n"),
+            outcome,
+            broken,
+            faulty,
+            "last line");
     assertThat(verdict.headline()).isEqualTo(headline);
     assertThat(verdict.kind()).isEqualTo(kind);
   }

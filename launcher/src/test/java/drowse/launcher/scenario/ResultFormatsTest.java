@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -31,16 +32,18 @@ class ResultFormatsTest {
         .isEqualTo(
             """
             KTAP version 1
-            1..5
+            1..6
             ok 1 passed
             ok 2 skipped # SKIP why
+            # known_failure: why
+            ok 3 known_failure # XFAIL why
             # not_tested: why
-            not ok 3 not_tested # ERROR why
+            not ok 4 not_tested # ERROR why
             # failed: why
-            not ok 4 failed # why
+            not ok 5 failed # why
             # bad_file: why
-            not ok 5 bad_file # ERROR why
-            # Totals: pass:1 fail:1 skip:1 error:2
+            not ok 6 bad_file # ERROR why
+            # Totals: pass:1 fail:1 skip:1 error:2 xfail:1
             """);
   }
 
@@ -78,11 +81,11 @@ class ResultFormatsTest {
   void junitCountsEachKind() throws Exception {
     Element suite = first(junit(oneOfEachKind()), "testsuite");
     assertThat(Stream.of("tests", "failures", "errors", "skipped", "time").map(suite::getAttribute))
-        .containsExactly("5", "1", "2", "1", "7.500");
+        .containsExactly("6", "1", "2", "2", "9.000");
     assertThat(
             Stream.of("testcase", "failure", "error", "skipped")
                 .map(tag -> suite.getElementsByTagName(tag).getLength()))
-        .containsExactly(5, 1, 2, 1);
+        .containsExactly(6, 1, 2, 2);
   }
 
   @Test
@@ -105,6 +108,36 @@ class ResultFormatsTest {
   })
   void theGravestResultGivesTheExitCode(Kind one, Kind other, int exitCode) {
     assertThat(Result.exitCode(List.of(result(one, ""), result(other, "")))).isEqualTo(exitCode);
+  }
+
+  @Test
+  void repeatedRunsGiveOneLineWithTheFailureRate() {
+    Result passed = result(Kind.PASSED, "");
+    Result merged =
+        Result.merge(
+            List.of(
+                passed,
+                result(Kind.FAILED, "why"),
+                result(Kind.NOT_TESTED, "no QEMU"),
+                passed,
+                passed));
+    assertThat(ktap(List.of(merged)))
+        .contains("not ok 1 failed # failed 1 of 4 runs (25%): why\n", "1 more gave no verdict");
+    assertThat(ktap(List.of(Result.merge(List.of(passed, passed)))))
+        .contains("failed 0 of 2 runs", "\nok 1 passed\n");
+  }
+
+  @Test
+  void repeatedLinesAreFoldedAndLongOnesCut() {
+    Tail log = new Tail();
+    IntStream.range(0, 500).forEach(second -> log.addLine("[  " + second + ".000000] again"));
+    log.addLine("x".repeat(3_000_000));
+    assertThat(log.lastLines(100))
+        .containsExactly(
+            "[  0.000000] again",
+            "[repeated 499 more times]",
+            "x".repeat(500) + " [2999500 more characters]");
+    assertThat(ktap(List.of(result(Kind.FAILED, log.text())))).hasSizeLessThan(2000);
   }
 
   private static List<Result> oneOfEachKind() {
@@ -146,6 +179,10 @@ class ResultFormatsTest {
   }
 
   private static Verdict verdict(Kind kind, String reason) {
-    return new Verdict(kind, List.of(Failure.of(Failure.Kind.ASSERTION, reason)), "");
+    return switch (kind) {
+      case PASSED -> Verdict.PASSED;
+      case SKIPPED -> Verdict.skipped(reason);
+      default -> new Verdict(kind, List.of(Failure.of(Failure.Kind.ASSERTION, reason)), "");
+    };
   }
 }

@@ -56,7 +56,7 @@ class ScenarioHeaderTest {
         Files.writeString(
             folder.resolve("s.sh"), (marked ? "\ufeff" : "") + text, Charset.forName(charset));
 
-    Scenario source = new ScenarioFile("s", "s.sh", file).read();
+    Scenario source = new ScenarioFile("s", "s.sh", file, false).read();
 
     assertThat(source.text()).isEqualTo(EVERY_SETTING);
     ScenarioHeader header = source.header();
@@ -106,7 +106,7 @@ class ScenarioHeaderTest {
   @Test
   void aFileWithNoCommandsCannotPass() throws IOException {
     Path file = Files.writeString(folder.resolve("s.sh"), "# Only a plan.\n\n");
-    assertThatThrownBy(new ScenarioFile("s", "s.sh", file)::read)
+    assertThatThrownBy(new ScenarioFile("s", "s.sh", file, false)::read)
         .hasMessage("s.sh: the scenario has no commands");
   }
 

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,17 +20,20 @@ class GuestOutputTest {
   void outputEndsAtTheMarkWhereverAReadSplitsIt() throws IOException {
     String output = "\0\377\036\036en\036end-marX\036";
     byte[] stream =
-        (output + "\036end-mark from a process left behind").getBytes(StandardCharsets.ISO_8859_1);
+        ("one\036end-mark," + output + "\036end-mark. from a process left behind")
+            .getBytes(StandardCharsets.ISO_8859_1);
     for (int split = 0; split <= stream.length; split++) {
       InputStream in =
           new SequenceInputStream(
               new ByteArrayInputStream(stream, 0, split),
               new ByteArrayInputStream(stream, split, stream.length - split));
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      assertThat(MarkedOutput.copy(in, out, "end-mark")).isTrue();
+      List<Integer> passed = new ArrayList<>();
+      assertThat(MarkedOutput.copy(in, out, "end-mark", () -> passed.add(out.size()))).isEmpty();
+      assertThat(passed).containsExactly(3);
       assertThat(out.toString(StandardCharsets.ISO_8859_1))
           .as("split at %d", split)
-          .isEqualTo(output);
+          .isEqualTo("one" + output);
     }
   }
 
@@ -37,7 +41,8 @@ class GuestOutputTest {
   void aReaderWhoLeftIsNoticed() throws IOException {
     OutputStream closed = OutputStream.nullOutputStream();
     closed.close();
-    assertThat(MarkedOutput.copy(new ByteArrayInputStream(new byte[1]), closed, "end")).isFalse();
+    assertThat(MarkedOutput.copy(new ByteArrayInputStream(new byte[1]), closed, "end", () -> {}))
+        .isPresent();
   }
 
   @ParameterizedTest

@@ -113,6 +113,6 @@ public sealed interface DriveEvent {
 
   record Mark(String name) implements DriveEvent {}
 
-  /** The guest went to sleep or woke; {@code mode} is "s2idle" or "deep". */
+  /** The guest went to sleep or woke; {@code mode} is "s2idle", "deep" or "disk". */
   record HostSleep(String mode, boolean asleep) implements DriveEvent {}
 }

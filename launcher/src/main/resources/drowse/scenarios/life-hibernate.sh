@@ -1,0 +1,23 @@
+#!/bin/sh
+# Hibernation saves memory on the drive before its power goes, and sets the drive up again after.
+# cache-loss: all
+# memory: 256M
+set -e
+grep -qs disk /sys/power/state || drowse skip "the kernel lacks CONFIG_HIBERNATION"
+mkswap /dev/nvme0n1 >/dev/null
+swapon /dev/nvme0n1
+head -c 65536 /dev/urandom >kept
+sum=$(md5sum kept)
+
+drowse mark awake
+drowse suspend disk 1
+drowse check "a file in memory" "$(md5sum kept)" is "$sum"
+drowse expect events 'suspend disk' 'shutdown complete' 'power off S4' 'power on S4' \
+  'controller ready' 'resume disk' --since awake
+drowse expect power-cycles is 1 --since awake
+drowse expect unsafe-shutdowns is 0
+
+drowse mark resumed
+dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null
+drowse expect reads at-least 1 --since resumed
+drowse expect apst is on
