@@ -132,8 +132,9 @@ public final class Replay {
       case SUSPEND -> add(Track.SLEEP, 1, line);
       case RESUME -> add(Track.SLEEP, 0, line);
       case MARK -> add(Track.MARK, 0, line);
-      case CONTROLLER, SHUTDOWN, RESET -> add(Track.HOST, 0, line);
-      case THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE -> add(Track.DRIVE, 0, line);
+      case CONTROLLER, SHUTDOWN, RESET, ASPM -> add(Track.HOST, 0, line);
+      case CACHE_LOSS, MEASUREMENT, SET, THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE ->
+          add(Track.DRIVE, 0, line);
       case ADMIN, GET_FEATURE, IO, REGISTER, CONFIG -> add(Track.OTHER, 0, line);
     }
   }
