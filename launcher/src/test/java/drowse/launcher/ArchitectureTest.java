@@ -101,7 +101,7 @@ class ArchitectureTest {
       launcher.trace: launcher host events status
       launcher.replay: launcher host events trace
       launcher.report: launcher host events trace replay
-      launcher.control: launcher host events status
+      launcher.control: launcher host events status profile
       launcher.drive: launcher host profile twin
       launcher.board: launcher host events status trace control drive
       launcher.debian: launcher host

@@ -5,6 +5,7 @@ import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.Identity;
 import drowse.nvme.queues.Doorbells;
 import drowse.nvme.queues.Interrupter;
 import drowse.nvme.retained.RetainedState;
@@ -15,6 +16,7 @@ import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.time.DeviceClock;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The whole drive. Each call first brings the model up to the clock. One thread makes them all. */
 public final class Drive implements PcieFunction, DriveControl {
@@ -199,6 +201,12 @@ public final class Drive implements PcieFunction, DriveControl {
     clock.catchUp();
     model.events.emit(new DriveEvent.TemperatureSet("temperature", checked(kelvin)));
     model.thermal.setTemperature(kelvin);
+  }
+
+  @Override
+  public void disguise(UnaryOperator<Identity> change) {
+    model.shownIdentity = change.apply(model.shownIdentity);
+    endpoint.setId(model.shownIdentity.vendorId(), model.shownIdentity.deviceId());
   }
 
   @Override

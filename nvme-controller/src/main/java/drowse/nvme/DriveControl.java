@@ -3,7 +3,9 @@ package drowse.nvme;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.Identity;
 import java.time.Duration;
+import java.util.function.UnaryOperator;
 
 /**
  * Looks at or disturbs a drive from outside the host, so that looking never wakes it. Calls belong
@@ -34,6 +36,9 @@ public interface DriveControl {
 
   /** Puts the drive at this temperature; it heats or cools from there. */
   void setTemperature(double kelvin);
+
+  /** Changes who the host is told that the drive is. The profile and the state file keep theirs. */
+  void disguise(UnaryOperator<Identity> change);
 
   /** The host removes the power, and should have shut the drive down. */
   void powerOff(String cause);

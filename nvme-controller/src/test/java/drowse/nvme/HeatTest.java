@@ -3,7 +3,11 @@ package drowse.nvme;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.testing.Request;
+import drowse.nvme.testing.TestProfiles;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -30,6 +34,35 @@ class HeatTest extends DriveFixture {
     set(0x04, 2 << 22 | 1 << 20 | 280);
     assertThat(warningsAt(339, 340, 337, 336, 339)).containsExactly(0, 2, 2, 0, 0);
     assertThat(warningsAt(281, 280, 282, 283, 281)).containsExactly(0, 2, 2, 0, 0);
+  }
+
+  @Test
+  void eachFurtherSensorHasItsReadingAndItsThresholds() {
+    DriveProfile base = TestProfiles.full();
+    ThermalTraits thermal =
+        new ThermalTraits(298, 8, Duration.ofSeconds(20), 353, 358, 293, 353, 2);
+    use(
+        new DriveProfile(
+            base.name(),
+            base.identity(),
+            base.capabilities(),
+            base.pcie(),
+            base.timing(),
+            thermal,
+            base.storage(),
+            base.states(),
+            0,
+            List.of()));
+    assertThat(List.of(word(smart(), 200), word(smart(), 202), word(smart(), 204)))
+        .containsExactly(299, 300, 0);
+    assertThat(host.setFeature(0x04, 3 << 16 | 330).status()).isEqualTo(INVALID_FIELD);
+
+    set(0x04, 2 << 16 | 330);
+    assertThat(warningsAt(327, 328, 327)).containsExactly(0, 2, 0);
+    assertThat(host.getFeature(0x04)).isEqualTo(353);
+    set(0x04, 0xf << 16 | 340);
+    assertThat(host.admin.run(Request.getFeature(0x04).dword(11, 1 << 16)).dword0())
+        .isEqualTo(1 << 16 | 340);
   }
 
   @Test

@@ -6,6 +6,7 @@ import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
 import drowse.launcher.events.EventHistory;
 import drowse.launcher.events.EventType;
+import drowse.launcher.profile.PciId;
 import drowse.launcher.status.Key;
 import drowse.launcher.status.Moment;
 import drowse.launcher.status.Since;
@@ -40,7 +41,12 @@ public final class Controls {
       List.of(
           verb("status [--json]", "everything about the drive", Controls::status),
           verb("get KEY [--since MARK]", "one bare value", Controls::get),
-          verb("set ambient|temperature VALUE", "such as 70C", Controls::set),
+          new Verb(
+              "set",
+              """
+              set ambient|temperature VALUE   such as 70C
+              set pci-id|model VALUE          pass for another drive at the next scan""",
+              Controls::set),
           verb("mark NAME", "name this moment", Controls::mark),
           verb("power-cycle", "remove power and restore it", Controls::powerCycle),
           verb("advance DURATION", "move the drive's clock on, such as 10min", Controls::advance),
@@ -169,15 +175,33 @@ public final class Controls {
   }
 
   private Reply set(Arguments arguments) {
-    String what = arguments.next("ambient or temperature");
-    BiConsumer<DriveControl, Double> setter =
+    String what = arguments.next("ambient, temperature, pci-id or model");
+    Consumer<DriveControl> action =
         switch (what) {
-          case "ambient" -> DriveControl::setAmbient;
-          case "temperature" -> DriveControl::setTemperature;
-          default -> throw Names.unknown("setting", what, List.of("ambient", "temperature"));
+          case "ambient" -> setter(DriveControl::setAmbient, kelvin(arguments));
+          case "temperature" -> setter(DriveControl::setTemperature, kelvin(arguments));
+          case "pci-id" -> {
+            PciId id = PciId.parse(arguments.value("a PCI ID such as 2646:2263"));
+            yield control -> control.disguise(old -> old.withPciId(id.vendor(), id.device()));
+          }
+          case "model" -> {
+            String model = arguments.value("the model's name");
+            yield control -> control.disguise(old -> old.withModel(model));
+          }
+          default ->
+              throw Names.unknown(
+                  "setting", what, List.of("ambient", "temperature", "pci-id", "model"));
         };
-    double kelvin = Units.kelvin(arguments.value("a temperature such as 70C"));
-    return change(arguments, control -> setter.accept(control, kelvin));
+    return change(arguments, action);
+  }
+
+  private static double kelvin(Arguments arguments) {
+    return Units.kelvin(arguments.value("a temperature such as 70C"));
+  }
+
+  private static Consumer<DriveControl> setter(
+      BiConsumer<DriveControl, Double> set, double kelvin) {
+    return control -> set.accept(control, kelvin);
   }
 
   private Reply mark(Arguments arguments) {

@@ -17,7 +17,8 @@ public final class Defaults {
           ProfileKeys.WARNING.byDefault(),
           ProfileKeys.CRITICAL.byDefault(),
           ProfileKeys.MANAGED_MIN.byDefault(),
-          ProfileKeys.MANAGED_MAX.byDefault());
+          ProfileKeys.MANAGED_MAX.byDefault(),
+          ProfileKeys.SENSORS.byDefault());
 
   private static final int IDLE_PERCENT = 15;
   private static final int ACTIVE_PERCENT = 90;

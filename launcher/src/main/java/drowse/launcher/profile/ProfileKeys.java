@@ -109,6 +109,8 @@ final class ProfileKeys {
       key("thermal.managed-min", Form.WHOLE_KELVIN, 293, p -> p.thermal().minManagedKelvin());
   static final ProfileKey<DriveProfile, Integer> MANAGED_MAX =
       key("thermal.managed-max", Form.WHOLE_KELVIN, 353, p -> p.thermal().maxManagedKelvin());
+  static final ProfileKey<DriveProfile, Integer> SENSORS =
+      key("thermal.sensors", Form.whole(0, 8), 0, p -> p.thermal().sensors());
 
   static final ProfileKey<DriveProfile, Integer> NAMESPACES =
       key(

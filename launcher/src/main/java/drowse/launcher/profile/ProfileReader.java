@@ -132,7 +132,8 @@ public final class ProfileReader {
         warning,
         settings.get(ProfileKeys.CRITICAL),
         settings.get(ProfileKeys.MANAGED_MIN),
-        settings.get(ProfileKeys.MANAGED_MAX));
+        settings.get(ProfileKeys.MANAGED_MAX),
+        settings.get(ProfileKeys.SENSORS));
   }
 
   private StorageTraits storage() {

@@ -7,6 +7,8 @@ import com.google.gson.JsonParser;
 import drowse.launcher.status.StatusKeys;
 import drowse.nvme.testing.Request;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -79,6 +81,19 @@ class VerbsTest {
     assertThat(StatusKeys.names())
         .allMatch(key -> manual.matches("(?s).*`" + key + "( STATE)?`.*"));
     assertThat(ctl.ok("help")).contains(StatusKeys.names()).contains("power-cycle", "suspend");
+  }
+
+  @Test
+  void theDrivePassesForAnotherThroughResets() {
+    ctl.ok("set pci-id 2646:2263");
+    ctl.ok("set model KINGSTON A2000");
+    ctl.bus.drive.reset();
+
+    ByteBuffer identify = ctl.host.start().identifyController();
+    assertThat(ctl.bus.readConfig(0, 4)).isEqualTo(0x2263_2646);
+    assertThat(identify.getShort(0)).isEqualTo((short) 0x2646);
+    assertThat(StandardCharsets.US_ASCII.decode(identify.slice(24, 40)).toString().strip())
+        .isEqualTo("KINGSTON A2000");
   }
 
   @Test
@@ -204,6 +219,8 @@ class VerbsTest {
           get power --since here      | does not apply
           get power --json            | --json does not apply
           get time --since            | needs a value
+          set pci-id 2646             | not a PCI ID
+          set model Bücher            | printable ASCII
           set ambient 70              | such as 70C
           set temperature 2000K       | at most 1000 K
           advance -1s                 | not a time

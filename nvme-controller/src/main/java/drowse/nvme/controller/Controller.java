@@ -338,7 +338,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
             namespaces,
             model.asyncEvents,
             transfer);
-    Identify identify = new Identify(profile, model.power.states(), namespaces, transfer);
+    Identify identify =
+        new Identify(
+            profile, () -> model.shownIdentity, model.power.states(), namespaces, transfer);
     admin.add(0x02, "get-log-page", CommandTable.NO_EFFECTS, logs::get);
     admin.add(0x06, "identify", CommandTable.NO_EFFECTS, identify::run);
     admin.add(0x0c, "async-event-request", CommandTable.NO_EFFECTS, model.asyncEvents::request);

@@ -10,11 +10,11 @@ import drowse.nvme.thermal.ThermalModel;
 import drowse.nvme.thermal.Thresholds;
 import java.util.Arrays;
 
-/** Feature 04h (NVMe 2.3 §5.2.26.1.3), for the composite sensor: over, then under. */
+/** Feature 04h (NVMe 2.3 §5.2.26.1.3): over, then under, for each sensor from the composite on. */
 final class TemperatureThresholdFeature extends Feature {
   private static final int OVER = 0;
   private static final int UNDER = 1;
-  private static final int COMPOSITE = 0;
+  private static final int SIDES = 2;
   private static final int ALL_SENSORS = 0xf;
   private static final int KELVIN_AND_HYSTERESIS = 0x01c0_ffff;
 
@@ -22,15 +22,14 @@ final class TemperatureThresholdFeature extends Feature {
   private final int maxHysteresis;
 
   TemperatureThresholdFeature(DriveProfile profile, ThermalModel thermal) {
-    super(0x04, "temperature-threshold", Retention.SAVED_VALUE, defaultOver(profile.thermal()), 0);
+    super(0x04, "temperature-threshold", Retention.SAVED_VALUE, defaults(profile.thermal()));
     this.thermal = thermal;
     maxHysteresis = profile.has(Capability.TEMPERATURE_HYSTERESIS) ? Thresholds.MAX_HYSTERESIS : 0;
   }
 
   @Override
   int[] decode(Command command, int[] old) {
-    Status.INVALID_FIELD.unless(sensor(command) == COMPOSITE || sensor(command) == ALL_SENSORS);
-    int[] value = with(old, side(command), command.dword11() & KELVIN_AND_HYSTERESIS);
+    int[] value = changed(old, command);
     Status.INVALID_FIELD.unless(canHold(value));
     return value;
   }
@@ -46,22 +45,43 @@ final class TemperatureThresholdFeature extends Feature {
 
   @Override
   int[] toSave(Command command, int[] value) {
-    return with(savedOrDefault(), side(command), value[side(command)]);
+    return changed(savedOrDefault(), command);
   }
 
   @Override
   void apply() {
-    thermal.setThresholds(threshold(current[OVER]), threshold(current[UNDER]));
+    for (int at = 0; at < current.length; at += SIDES) {
+      thermal.setThresholds(
+          at / SIDES, threshold(current[at + OVER]), threshold(current[at + UNDER]));
+    }
+    thermal.react();
   }
 
   @Override
   int encode(Command command, int[] value) {
-    Status.INVALID_FIELD.unless(sensor(command) == COMPOSITE);
-    return side(command) << 20 | value[side(command)];
+    Status.INVALID_FIELD.unless(sensor(command) * SIDES < value.length);
+    return side(command) << 20
+        | sensor(command) << 16
+        | value[sensor(command) * SIDES + side(command)];
   }
 
-  private static int defaultOver(ThermalTraits traits) {
-    return traits.warningKelvin() == 0 ? 0xffff : traits.warningKelvin();
+  private static int[] changed(int[] old, Command command) {
+    boolean all = sensor(command) == ALL_SENSORS;
+    Status.INVALID_FIELD.unless(all || sensor(command) * SIDES < old.length);
+    int[] value = old.clone();
+    for (int at = side(command); at < value.length; at += SIDES) {
+      if (all || at / SIDES == sensor(command)) {
+        value[at] = command.dword11() & KELVIN_AND_HYSTERESIS;
+      }
+    }
+    return value;
+  }
+
+  private static int[] defaults(ThermalTraits traits) {
+    int[] value = new int[(1 + traits.sensors()) * SIDES];
+    Arrays.setAll(value, at -> at % SIDES == OVER ? 0xffff : 0);
+    value[OVER] = traits.warningKelvin() == 0 ? 0xffff : traits.warningKelvin();
+    return value;
   }
 
   private static int sensor(Command command) {

@@ -13,6 +13,7 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import io.netty.buffer.ByteBuf;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The Identify command (NVMe 2.3 §5.2.13), and its structures about namespaces. */
 public final class Identify {
@@ -34,14 +35,20 @@ public final class Identify {
   private static final int COMMAND_SET_DESCRIPTOR = 0x0104;
 
   private final DriveProfile profile;
+  private final Supplier<Identity> shown;
   private final StateTable states;
   private final Identity identity;
   private final Namespaces namespaces;
   private final DataTransfer transfer;
 
   public Identify(
-      DriveProfile profile, StateTable states, Namespaces namespaces, DataTransfer transfer) {
+      DriveProfile profile,
+      Supplier<Identity> shown,
+      StateTable states,
+      Namespaces namespaces,
+      DataTransfer transfer) {
     this.profile = profile;
+    this.shown = shown;
     this.states = states;
     this.namespaces = namespaces;
     this.transfer = transfer;
@@ -57,7 +64,7 @@ public final class Identify {
         command,
         switch (structure) {
           case 0x00 -> namespace(namespaces.get(command.namespace()));
-          case 0x01 -> IdentifyController.of(profile, states.visible());
+          case 0x01 -> IdentifyController.of(profile.withIdentity(shown.get()), states.visible());
           case 0x02, 0x07 -> activeAfter(command.namespace());
           case 0x03 -> descriptors(namespaces.get(command.namespace()));
           case 0x05 -> blankFor(command);

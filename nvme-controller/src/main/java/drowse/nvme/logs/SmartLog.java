@@ -28,6 +28,7 @@ public final class SmartLog {
   private static final int ERROR_ENTRIES = 176;
   private static final int WARNING_MINUTES = 192;
   private static final int CRITICAL_MINUTES = 196;
+  private static final int FIRST_SENSOR = 200;
   private static final int TMT1_TRANSITIONS = 216;
   private static final int TMT2_TRANSITIONS = 220;
   private static final int TMT1_SECONDS = 224;
@@ -78,6 +79,9 @@ public final class SmartLog {
             .setIntLE(TMT2_TRANSITIONS, Bits.saturated(thermal.throttle().transitions(2)))
             .setIntLE(TMT1_SECONDS, Bits.saturated(thermal.throttle().seconds(1)))
             .setIntLE(TMT2_SECONDS, Bits.saturated(thermal.throttle().seconds(2)));
+    for (int sensor = 1; sensor <= profile.thermal().sensors(); sensor++) {
+      page.setShortLE(FIRST_SENSOR + (sensor - 1) * Short.BYTES, thermal.sensorKelvin(sensor));
+    }
     if (profile.has(Capability.POWER_MEASUREMENT)) {
       page.setLongLE(LIFETIME_ENERGY, lifetime.wattHours())
           .setIntLE(INTERVAL_POWER, intervals.latest().word());

@@ -18,6 +18,7 @@ import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.power.Timestamp;
 import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
@@ -28,6 +29,7 @@ import java.util.List;
 /** The drive behind the controller. It does no I/O and knows time only from its timeline. */
 public final class Model implements Retainer {
   public final DriveProfile profile;
+  public Identity shownIdentity;
   public final Timeline timeline;
   public final Timestamp timestamp;
   public final IntervalPower intervals = new IntervalPower();
@@ -48,6 +50,7 @@ public final class Model implements Retainer {
 
   public Model(DriveProfile profile, Timeline timeline, EventSink sink) {
     this.profile = profile;
+    shownIdentity = profile.identity();
     this.timeline = timeline;
     timestamp = new Timestamp(timeline);
     List<PowerState> states = profile.states();

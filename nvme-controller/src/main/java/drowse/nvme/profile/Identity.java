@@ -31,6 +31,22 @@ public record Identity(
     return UUID.nameUUIDFromBytes((model + '\n' + serial).getBytes(StandardCharsets.UTF_8));
   }
 
+  public Identity withModel(String name) {
+    if (!name.matches("[ -~]{1,40}")) {
+      throw new IllegalArgumentException("a model name is 1 to 40 printable ASCII characters");
+    }
+    return new Identity(
+        vendorId,
+        deviceId,
+        subsystemVendorId,
+        name,
+        serial,
+        firmware,
+        ieeeOui,
+        controllerId,
+        version);
+  }
+
   public Identity withPciId(int vendor, int device) {
     return new Identity(
         vendor, device, subsystemVendorId, model, serial, firmware, ieeeOui, controllerId, version);

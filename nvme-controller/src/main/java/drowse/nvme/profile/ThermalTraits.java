@@ -10,6 +10,7 @@ import java.time.Duration;
  * @param criticalKelvin CCTEMP
  * @param minManagedKelvin MNTMT
  * @param maxManagedKelvin MXTMT
+ * @param sensors how many it has beside the composite one, up to 8
  */
 public record ThermalTraits(
     double ambientKelvin,
@@ -18,4 +19,5 @@ public record ThermalTraits(
     int warningKelvin,
     int criticalKelvin,
     int minManagedKelvin,
-    int maxManagedKelvin) {}
+    int maxManagedKelvin,
+    int sensors) {}

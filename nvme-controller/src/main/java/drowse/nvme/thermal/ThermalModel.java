@@ -8,11 +8,12 @@ import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.profile.ThermalTraits;
+import java.util.Arrays;
 
 /** The sensor, and all that the drive does about what it reads. */
 public final class ThermalModel implements FaultEngine.Listener {
   private final Heat heat;
-  private final Thresholds thresholds;
+  private final Thresholds[] thresholds;
   private final Throttle throttle = new Throttle();
   private final PowerModel power;
   private final FaultEngine faults;
@@ -31,7 +32,8 @@ public final class ThermalModel implements FaultEngine.Listener {
     this.events = events;
     this.asyncEvents = asyncEvents;
     heat = new Heat(traits);
-    thresholds = new Thresholds(traits);
+    thresholds = new Thresholds[1 + traits.sensors()];
+    Arrays.setAll(thresholds, _ -> new Thresholds(traits));
   }
 
   /** What the sensor says, which a fault can falsify. */
@@ -41,6 +43,11 @@ public final class ThermalModel implements FaultEngine.Listener {
 
   public int compositeKelvin() {
     return Math.clamp(Math.round(sensedKelvin()), 0, 0xffff);
+  }
+
+  /** Sensor 0 is the composite one; each further one reads 1 K more than the one before. */
+  public int sensorKelvin(int sensor) {
+    return Math.min(compositeKelvin() + sensor, 0xffff);
   }
 
   public double ambientKelvin() {
@@ -53,7 +60,7 @@ public final class ThermalModel implements FaultEngine.Listener {
   }
 
   public Thresholds thresholds() {
-    return thresholds;
+    return thresholds[0];
   }
 
   public Throttle throttle() {
@@ -62,7 +69,7 @@ public final class ThermalModel implements FaultEngine.Listener {
 
   public void passSecond(long meanMicrowatts) {
     if (power.isOperational()) {
-      thresholds.passOperationalSecond(compositeKelvin());
+      thresholds().passOperationalSecond(compositeKelvin());
     }
     if (power.isPowered()) {
       throttle.passSecond();
@@ -80,9 +87,9 @@ public final class ThermalModel implements FaultEngine.Listener {
     react();
   }
 
-  public void setThresholds(Thresholds.Threshold over, Thresholds.Threshold under) {
-    thresholds.set(over, under);
-    react();
+  /** Acts at the next {@link #react}. */
+  public void setThresholds(int sensor, Thresholds.Threshold over, Thresholds.Threshold under) {
+    thresholds[sensor].set(over, under);
   }
 
   public void setThrottleTemperatures(int tmt1, int tmt2) {
@@ -104,8 +111,12 @@ public final class ThermalModel implements FaultEngine.Listener {
       return;
     }
     int kelvin = compositeKelvin();
-    boolean recovered = thresholds.read(kelvin);
-    boolean raised = thresholds.isCrossed() || faults.holds(Effect.Kind.WARNING_STUCK);
+    boolean recovered = false;
+    boolean raised = faults.holds(Effect.Kind.WARNING_STUCK);
+    for (int sensor = 0; sensor < thresholds.length; sensor++) {
+      recovered |= thresholds[sensor].read(sensorKelvin(sensor));
+      raised |= thresholds[sensor].isCrossed();
+    }
     if (raised != warning) {
       warning = raised;
       events.emit(new DriveEvent.TemperatureWarning(raised, kelvin));

@@ -4,7 +4,7 @@ import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
 
-/** The composite sensor's thresholds, and the time spent hot (NVMe 2.3 §5.2.26.1.3). */
+/** One sensor's thresholds, and the time spent hot (NVMe 2.3 §5.2.26.1.3). */
 public final class Thresholds implements Retainer {
   /** TMPTHMH: the most that its three bits can say. */
   public static final int MAX_HYSTERESIS = 7;

@@ -40,7 +40,7 @@ public final class TestProfiles {
         capabilities,
         new PcieTraits(true, true, 30_000),
         new Timing(100_000, 50_000),
-        new ThermalTraits(298, 8, Duration.ofSeconds(20), 353, 358, 293, 353),
+        new ThermalTraits(298, 8, Duration.ofSeconds(20), 353, 358, 293, 353, 0),
         new StorageTraits(2, 512, 1 << 20, 1 << 20, 64 << 10),
         states,
         defaultState,

@@ -112,6 +112,10 @@ public final class Endpoint {
     resetInterrupts();
   }
 
+  public void setId(int vendor, int device) {
+    header.setId(vendor, device);
+  }
+
   public DeviceState deviceState() {
     return state;
   }

@@ -31,8 +31,7 @@ final class EndpointHeader {
 
   EndpointHeader(ConfigSpace config, EndpointSpec spec) {
     this.config = config;
-    config.constant(VENDOR_ID, 2, spec.vendorId());
-    config.constant(DEVICE_ID, 2, spec.deviceId());
+    setId(spec.vendorId(), spec.deviceId());
     config.register(
         COMMAND,
         2,
@@ -44,9 +43,14 @@ final class EndpointHeader {
     config.register(BAR0, 4, BAR_64_BIT, -spec.barSize());
     config.register(BAR1, 4, 0, -1);
     config.constant(SUBSYSTEM_VENDOR_ID, 2, spec.subsystemVendorId());
-    config.constant(SUBSYSTEM_ID, 2, spec.deviceId());
     config.register(INTERRUPT_LINE, 1, 0, 0xff);
     config.constant(INTERRUPT_PIN, 1, INTA);
+  }
+
+  void setId(int vendor, int device) {
+    config.constant(VENDOR_ID, 2, vendor);
+    config.constant(DEVICE_ID, 2, device);
+    config.constant(SUBSYSTEM_ID, 2, device);
   }
 
   boolean isMemorySpaceEnabled() {
