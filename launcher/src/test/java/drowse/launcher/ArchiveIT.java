@@ -77,6 +77,21 @@ class ArchiveIT {
   }
 
   @Test
+  void readsAFileWhoseNameIsNotAsciiWithNoLocaleSet() throws Exception {
+    assertThat(
+            shell(
+                "f=$'jos\\303\\251.toml'; echo 'extends = \"laptop\"' >$f; ./drowse profile show $f; rm $f"))
+        .contains("PS4");
+  }
+
+  @Test
+  void aJvmThatCannotStartDoesNotBlameTheKernel() throws Exception {
+    assertThat(shell("ulimit -v 200000; ./drowse test --list 2>&1 || echo $?"))
+        .contains("Java cannot start")
+        .endsWith("\n125\n");
+  }
+
+  @Test
   void completesOptionsAndHasAManPage() throws Exception {
     assertThat(
             shell(

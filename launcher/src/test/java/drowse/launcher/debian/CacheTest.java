@@ -51,6 +51,18 @@ class CacheTest {
   }
 
   @Test
+  void aChangedOrLostFileShows() throws IOException {
+    try (Cache cache = new Cache(home, _ -> {})) {
+      Path entry = cache.get("part", folder -> Files.writeString(folder.resolve("file"), "abc"));
+      assertThat(Cache.isIntact(entry)).isTrue();
+      Files.writeString(entry.resolve("file"), "abd");
+      assertThat(Cache.isIntact(entry)).isFalse();
+      Files.delete(entry.resolve("file"));
+      assertThat(Cache.isIntact(entry)).isFalse();
+    }
+  }
+
+  @Test
   void readingWritesNothing() throws IOException {
     Path entry = Files.createDirectories(home.resolve("v1/part"));
     try (Cache cache = new Cache(home, _ -> {})) {

@@ -22,6 +22,7 @@ public final class Fuzzer {
               "reports", ReportTarget::new,
               "profiles", ProfileTarget::new,
               "faults", FaultTarget::new,
+              "scenarios", ScenarioTarget::new,
               "state", StateTarget::new));
 
   private static Target target;

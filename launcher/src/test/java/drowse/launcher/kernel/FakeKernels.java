@@ -32,7 +32,7 @@ public final class FakeKernels {
   }
 
   /** Compressed as its name says. */
-  static void module(Path file, String dependencies) throws IOException {
+  static void module(Path file, String dependencies, String... info) throws IOException {
     Files.createDirectories(file.getParent());
     String name = file.toString();
     try (OutputStream raw = Files.newOutputStream(file);
@@ -40,7 +40,13 @@ public final class FakeKernels {
             name.endsWith(".xz")
                 ? new XZOutputStream(raw, new LZMA2Options(0))
                 : name.endsWith(".gz") ? new GZIPOutputStream(raw) : raw) {
-      out.write(ascii("\177ELF\0license=GPL\0depends=" + dependencies + "\0"));
+      out.write(
+          ascii(
+              "\177ELF\0license=GPL\0depends="
+                  + dependencies
+                  + "\0"
+                  + String.join("\0", info)
+                  + "\0"));
     }
   }
 

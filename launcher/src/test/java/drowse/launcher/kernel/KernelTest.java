@@ -113,6 +113,67 @@ class KernelTest {
         .hasMessageContaining("2047");
   }
 
+  @Test
+  void takesTheModuleThatModprobeWould() throws IOException {
+    Path image = FakeKernels.image(folder.resolve("vmlinuz"));
+    Path modules = folder.resolve("lib/modules/" + FakeKernels.RELEASE);
+    FakeKernels.module(modules.resolve("kernel/nvme.ko"), "");
+    FakeKernels.module(modules.resolve("extra/nvme.ko"), "");
+    FakeKernels.module(modules.resolve("extra/mine.ko"), "");
+    Files.writeString(modules.resolve("modules.order"), "kernel/nvme.ko\n");
+    assertThat(Kernel.at(image).modules().find("nvme")).contains(modules.resolve("kernel/nvme.ko"));
+    assertThat(Kernel.at(image).modules().has("mine")).isTrue();
+
+    Files.writeString(modules.resolve("modules.dep"), "extra/nvme.ko: kernel/other.ko\n");
+    assertThat(Kernel.at(image).modules().find("nvme")).contains(modules.resolve("extra/nvme.ko"));
+
+    FakeKernels.module(modules.resolve("updates/dkms/nvme.ko.xz"), "");
+    assertThat(Kernel.at(image).modules().find("nvme"))
+        .contains(modules.resolve("updates/dkms/nvme.ko.xz"));
+  }
+
+  @Test
+  void aSoftDependencyBringsEveryModuleOfItsAlias() throws IOException {
+    tree(ALL_BUILT_IN);
+    FakeKernels.module(
+        folder.resolve("nvme.ko"), "", "softdep=pre: crypto-sum absent", "softdep=post: late");
+    FakeKernels.module(folder.resolve("sum-fast.ko"), "", "alias=sum", "alias=crypto-sum");
+    FakeKernels.module(folder.resolve("sum_generic.ko"), "", "alias=crypto-sum");
+    FakeKernels.module(folder.resolve("sum_of_another_kind.ko"), "");
+    FakeKernels.module(folder.resolve("late.ko"), "");
+    FakeKernels.module(folder.resolve("odd.ko"), "", "alias=crypto-sum");
+    assertThat(loadOrder(Kernel.at(folder)))
+        .containsExactly("sum_fast", "sum_generic", "nvme", "late");
+    assertThat(Kernel.at(folder).modules().inLoadOrder(List.of("nvme")))
+        .map(KernelModules.Module::optional)
+        .containsExactly(true, true, false, true);
+
+    Files.writeString(folder.resolve("modules.alias"), "alias crypto-sum odd\n");
+    assertThat(loadOrder(Kernel.at(folder))).containsExactly("odd", "nvme", "late");
+  }
+
+  @Test
+  void theFragmentHasAllThatDoctorLooksFor() throws IOException {
+    tree(KernelFeature.fragment());
+    for (List<KernelFeature> features :
+        List.of(
+            KernelFeature.ESSENTIAL,
+            KernelFeature.VERDICT,
+            KernelFeature.SHARE,
+            KernelFeature.POWER)) {
+      assertThat(Kernel.at(folder).lacks(features)).isEmpty();
+    }
+  }
+
+  @Test
+  void refusesAnImageThatIsCutShort() throws IOException {
+    Path image = FakeKernels.image(folder.resolve("bzImage"));
+    byte[] bytes = Files.readAllBytes(image);
+    bytes[KernelImage.SYSTEM_SIZE + 2] = 1;
+    Files.write(image, bytes);
+    assertThatThrownBy(() -> Kernel.at(image)).hasMessageContaining("cut short");
+  }
+
   private void tree(String config) throws IOException {
     FakeKernels.image(folder.resolve("arch/x86/boot/bzImage"));
     Files.writeString(folder.resolve(".config"), config);

@@ -1,6 +1,7 @@
 package drowse.launcher.qemu;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.gson.JsonParser;
 import drowse.launcher.guest.Dmi;
@@ -8,6 +9,7 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.FakeKernels;
+import drowse.launcher.scenario.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,6 +49,29 @@ class QemuArgumentsTest {
                 .get("path")
                 .getAsString())
         .isEqualTo(path);
+  }
+
+  @Test
+  void aSocketThatAFullPathCannotReachIsNamedAsGiven() {
+    assertThat(QemuArguments.vfioUserDevice(Path.of("s")).getLast())
+        .contains("\"path\":\"/", "x-msg-timeout");
+    assertThat(QemuArguments.vfioUserDevice(Path.of("s".repeat(107))).getLast())
+        .contains("\"path\":\"s");
+  }
+
+  @Test
+  void aMachinesNameStaysOneValue() {
+    assertThat(dmi("board=A,b, vendor=Acme Co., Ltd."))
+        .containsExactly(
+            "-smbios", "type=1,manufacturer=Acme Co.,, Ltd.", "-smbios", "type=2,product=A,,b");
+    assertThatThrownBy(() -> dmi("board=A,file=/etc/passwd"))
+        .hasMessageContaining("unknown DMI name 'file'");
+    assertThatThrownBy(() -> dmi("board=A,board=B")).hasMessageContaining("twice");
+    assertThatThrownBy(() -> dmi("board=" + "x".repeat(65))).hasMessageContaining("1 to 64");
+  }
+
+  private static List<String> dmi(String text) {
+    return RunOptions.parse(List.of("--dmi", text)).guest().dmi().qemuArguments();
   }
 
   @Test

@@ -19,7 +19,7 @@ class RunnerIT {
     Launch.guest();
     Path suite = Files.createDirectory(folder.resolve("suite"));
     // Nothing wakes it, so no program in the guest runs again.
-    Files.writeString(suite.resolve("1-hang.sh"), "# timeout: 1s\necho freeze >/sys/power/state\n");
+    Files.writeString(suite.resolve("1-hang.sh"), "# timeout: 3s\necho freeze >/sys/power/state\n");
     Files.writeString(suite.resolve("2-panic.sh"), "echo c >/proc/sysrq-trigger\n");
     Files.writeString(suite.resolve("3-syntax.sh"), "exit 0\nif true; then\n");
     Files.writeString(
@@ -32,7 +32,7 @@ class RunnerIT {
         drowse check hex 0x10 over 15
         drowse check empty "$(drowse try check value '' under 1 2>&1)" matches "actual ''"
         drowse expect-log 'nvme0: pci function'
-        drowse wait test -e /dev/nvme0n1
+        drowse wait --within 1.5min test -e /dev/nvme0n1
         drowse try expect apst is on || (drowse skip 'no APST')
         drowse fail 'went on'
         """
@@ -45,7 +45,10 @@ class RunnerIT {
           .satisfiesExactly(
               line -> assertThat(line).isEqualTo("KTAP version 1"),
               line -> assertThat(line).isEqualTo("1..5"),
-              line -> assertThat(line).isEqualTo("not ok 1 1-hang # timed out after 1 s"),
+              line ->
+                  assertThat(line)
+                      .isEqualTo(
+                          "not ok 1 1-hang # timed out after 3 s at line 2 (echo freeze >/sys/power/state)"),
               line -> assertThat(line).startsWith("not ok 2 2-panic # Kernel panic"),
               line -> assertThat(line).startsWith("not ok 3 3-syntax # ").contains("syntax error"),
               line ->
@@ -56,7 +59,14 @@ class RunnerIT {
     }
     Path kept = folder.resolve("drowse-results/2-panic");
     assertThat(kept.resolve("console.log")).content().contains("sysrq triggered crash");
-    assertThat(kept.resolve("trace.jsonl")).content().contains("controller ready");
+    assertThat(kept.resolve("trace.jsonl"))
+        .content()
+        .contains("controller ready", "sysrq triggered crash");
+    assertThat(kept.resolve("verdict.txt"))
+        .content()
+        .contains(
+            "Kernel panic", "at line 1", "kernel:    Linux ", "console=ttyS0", "suite/2-panic.sh");
+    assertThat(kept.resolve("scenario.sh")).hasSameTextualContentAs(suite.resolve("2-panic.sh"));
     assertThat(kept.resolve("report.html")).isNotEmptyFile();
     assertThat(folder.resolve("drowse-results/5-skip")).doesNotExist();
     Document xml =
@@ -65,5 +75,52 @@ class RunnerIT {
             .parse(folder.resolve("out/results.xml").toFile());
     assertThat(xml.getElementsByTagName("failure").getLength()).isEqualTo(4);
     assertThat(xml.getElementsByTagName("skipped").getLength()).isEqualTo(1);
+  }
+
+  /** Boots are dear, so one meets several things, of which only the last is the guest's fault. */
+  @Test
+  void ridesOutAFreezeAndAnOwnS3ButFailsAnUnsafePowerOff() throws Exception {
+    Launch.guest();
+    Files.writeString(
+        folder.resolve("s.sh"),
+        """
+        # dmi: board=LXKT-ZXEG-N6
+        set -e
+        drowse expect apst is off
+        drowse mark reading
+        for _ in $(seq 10); do od -N4 "$DROWSE_DEVICE/config" >/dev/null; sleep 0.2; done
+        drowse check ID "$(od -An -tx4 -N4 "$DROWSE_DEVICE/config")" matches 0001d05e
+
+        echo deep >/sys/power/mem_sleep
+        echo +6 >/sys/class/rtc/rtc0/wakealarm
+        echo mem >/sys/power/state
+        drowse expect events 'power off S3' 'controller ready' --since reading --within 30s
+        drowse try expect no-event $(yes throttle | head -n 300) || echo "long request: $?"
+
+        drowse unbind
+        bar=$(head -n 1 "$DROWSE_DEVICE/resource" | cut -d' ' -f1)
+        setpci -s "${DROWSE_DEVICE##*/}" COMMAND=6
+        devmem $((bar + 0x14)) 32 0
+        devmem $((bar + 0x14)) 32 0x460001
+        drowse expect controller is ready --within 30s
+        """);
+    Path trace = folder.resolve("trace");
+    try (Launch test = Launch.drowse(folder, "test", "--trace=trace", "s.sh")) {
+      Launch.await(() -> !test.process.isAlive() || Launch.read(trace).contains("mark reading"));
+      // Longer than QEMU waits for a reply by default.
+      new ProcessBuilder(
+              "sh", "-c", "kill -STOP $0; sleep 7; kill -CONT $0", "" + test.process.pid())
+          .start()
+          .waitFor();
+
+      assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(1);
+      assertThat(test.out().lines().filter(line -> line.startsWith("# s: ")))
+          .singleElement()
+          .asString()
+          .contains("power-loss-without-shutdown");
+      assertThat(test.out()).contains("long request: 2");
+      assertThat(test.err())
+          .containsPattern("held the guest up .* host rule power-loss.*once more");
+    }
   }
 }

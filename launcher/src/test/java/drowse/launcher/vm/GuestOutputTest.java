@@ -50,6 +50,18 @@ class GuestOutputTest {
     "'[    4.100000] ', 'WARNING: CPU: 0 PID: 1 at drivers/nvme/host/pci.c:1', true",
     "'[    4.100000][  T123] ', 'BUG: kernel NULL pointer dereference', true",
     "'[12345.100000] ', 'INFO: task fio:90 blocked for more than 120 seconds.', true",
+    "'', 'BUG nvme-prp (Tainted: G    B): Right Redzone overwritten', true",
+    "'', 'INFO: trying to register non-static key.', true",
+    "'', 'NMI watchdog: Watchdog detected hard LOCKUP on cpu 0', true",
+    "'', 'watchdog: CPU1: Watchdog detected hard LOCKUP on cpu 0', true",
+    "'', 'divide error: 0000 [#1] PREEMPT SMP', true",
+    "'', 'pagealloc: memory corruption', true",
+    "'', 'kmemleak: 2 new suspected memory leaks (see /sys/kernel/debug/kmemleak)', true",
+    "'', 'nvme 0000:01:00.0: PM: **** DPM device timeout ****', true",
+    "'', 'note: kworker/0:1[9] exited with preempt_count 1', true",
+    "'', 'INFO: NMI handler (perf_event_nmi_handler) took too long to run', false",
+    "'', 'traps: fio[90] general protection fault ip:4010 sp:7ffd', false",
+    "'', 'sysrq: Show Blocked State', false",
     "'', 'Kernel panic - not syncing: Attempted to kill init!', true",
     "'[    4.100000] ', 'nvme nvme0: I/O tag 1 timeout, aborting', false",
     "'[    4.100000] ', 'Spectre V2 : WARNING: Unprivileged eBPF is enabled', false"
@@ -67,6 +79,14 @@ class GuestOutputTest {
         .startsWith("x".repeat(4096))
         .endsWith("cut sh");
     assertThat(read("first\n" + "line\n".repeat(25)).tail()).containsOnly("line");
+  }
+
+  @Test
+  void aScriptsLineIsItsOwnAndNotABackgroundJobs() throws IOException {
+    ScriptProgress progress = new ScriptProgress();
+    String trace = "\0361 0 set -e\n\0364 77 echo 'a \036 b'\n\0362 0 sleep 1\n\036\0369";
+    progress.read(new ByteArrayInputStream(trace.getBytes(StandardCharsets.UTF_8)));
+    assertThat(progress.line()).isEqualTo(4);
   }
 
   private static Console read(String text) throws IOException {

@@ -79,7 +79,7 @@ public final class Launch implements AutoCloseable {
     assertThat(out() + err()).contains(text);
   }
 
-  static void await(BooleanSupplier condition) throws InterruptedException {
+  public static void await(BooleanSupplier condition) throws InterruptedException {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (!condition.getAsBoolean() && System.nanoTime() - deadline < 0) {
       Thread.sleep(50);
@@ -95,9 +95,10 @@ public final class Launch implements AutoCloseable {
     return read(err);
   }
 
-  private static String read(Path file) {
+  /** Nothing if the file is not there yet. */
+  public static String read(Path file) {
     try {
-      return Files.readString(file, StandardCharsets.ISO_8859_1);
+      return Files.exists(file) ? Files.readString(file, StandardCharsets.ISO_8859_1) : "";
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
