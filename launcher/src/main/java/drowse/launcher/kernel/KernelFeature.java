@@ -40,7 +40,7 @@ public record KernelFeature(String option, @Nullable String module, String use) 
       List.of(
           new KernelFeature("PRINTK", null, "a verdict: the kernel's reports"),
           new KernelFeature("BUG", null, "a verdict: WARN() and BUG()"),
-          new KernelFeature("PROC_SYSCTL", null, "a verdict: the kernel's taint"));
+          new KernelFeature("SYSCTL", null, "a verdict: the kernel's taint"));
 
   public static final List<KernelFeature> SHARE =
       List.of(
