@@ -50,7 +50,7 @@ public final class EmulatedDrive implements AutoCloseable {
     if (!memory.matches("\\d+[MGT]")) {
       throw new IllegalArgumentException("'" + memory + "' is not a size such as 512M or 1G");
     }
-    return QemuArguments.attach(socket, memory);
+    return QemuArguments.attach(running.platform(), socket, memory);
   }
 
   /**

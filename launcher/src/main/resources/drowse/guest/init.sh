@@ -60,6 +60,13 @@ find_drive() {
   done
 }
 
+# The laptop's host bridge is the one in segment 1, whose config space only ECAM reaches.
+check_platform() {
+  ! grep -qsx '._SB_.PCI1' /sys/bus/acpi/devices/PNP0A08:*/path ||
+    [ -e /sys/bus/pci/devices/0001:00:00.0 ] ||
+    give_up "--platform laptop needs CONFIG_PCI_MMCONFIG=y, and no pci=nommconf"
+}
+
 # On success the kernel that hibernated takes this one's place.
 resume() {
   retry 3000 test -e "/sys/class/block/$1/dev" && cat "/sys/class/block/$1/dev" >/sys/power/resume
@@ -123,6 +130,7 @@ retry 1000 find_port 11 ||
 tell booted >/run/drowse/boot
 read -r DROWSE_BOOT swap_device </run/drowse/boot
 export DROWSE_BOOT
+check_platform
 find_drive
 
 load_drivers

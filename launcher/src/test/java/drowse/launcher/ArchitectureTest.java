@@ -69,6 +69,7 @@ class ArchitectureTest {
       pcie.time:
       pcie.config: pcie
       pcie.endpoint: pcie config
+      pcie.bridge: pcie time config endpoint
       vfio.linux:
       vfio.protocol: linux
       vfio: linux protocol
@@ -102,13 +103,14 @@ class ArchitectureTest {
       launcher.replay: launcher host events trace
       launcher.report: launcher host events trace replay
       launcher.control: launcher host events status profile
-      launcher.drive: launcher host profile twin
-      launcher.board: launcher host events status trace control drive
+      launcher.platform:
+      launcher.drive: launcher host profile twin platform
+      launcher.board: launcher host events status trace control drive platform
       launcher.debian: launcher host
       launcher.kernel: launcher host
       launcher.guest: launcher host debian kernel
-      launcher.qemu: launcher host kernel guest
-      launcher.vm: launcher host control drive board guest qemu
+      launcher.qemu: launcher host kernel guest platform
+      launcher.vm: launcher host control drive board guest qemu platform
       launcher.scenario: launcher host profile report drive kernel guest qemu vm
       launcher.cli: *
       """;

@@ -55,11 +55,11 @@ final class BusPort implements Endpoint.Listener {
     aspm = endpoint.isAspmEnabled();
   }
 
-  static EndpointSpec endpointOf(DriveProfile profile) {
+  static EndpointSpec endpointOf(DriveProfile profile, boolean inSlot) {
     Identity identity = profile.identity();
-    // L0s alone, since that is all that QEMU's root port offers.
+    // In a slot, firmware sets ASPM. Else it is L0s, which is all that QEMU's root port offers.
     ExpressSpec.Aspm aspm =
-        profile.pcie().aspmOnAfterReset() ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE;
+        profile.pcie().aspmOnAfterReset() && !inSlot ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE;
     return new EndpointSpec(
         identity.vendorId(),
         identity.deviceId(),
@@ -68,7 +68,8 @@ final class BusPort implements Endpoint.Listener {
         BAR_BYTES,
         Interrupter.VECTORS,
         MSIX,
-        aspm,
+        new ExpressSpec(ExpressSpec.Type.ENDPOINT, ExpressSpec.Aspm.L0S_AND_L1, aspm, inSlot),
+        !inSlot,
         profile.pcie().noSoftReset());
   }
 
@@ -129,6 +130,12 @@ final class BusPort implements Endpoint.Listener {
     }
   }
 
+  void enterD3cold() {
+    endpoint.enterD3cold();
+    announceAspm();
+    forgetD3hotExit();
+  }
+
   /** Puts config space as it is after a conventional reset. */
   void resetEndpoint() {
     endpoint.reset();
@@ -150,7 +157,7 @@ final class BusPort implements Endpoint.Listener {
     controller.reset(flr ? DriveEvent.ResetKind.FLR : DriveEvent.ResetKind.D3HOT_EXIT);
   }
 
-  private void announceAspm() {
+  void announceAspm() {
     if (aspm != endpoint.isAspmEnabled()) {
       aspm = !aspm;
       events.emit(new DriveEvent.AspmChange(aspm));

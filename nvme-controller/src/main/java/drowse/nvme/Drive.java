@@ -3,6 +3,7 @@ package drowse.nvme;
 import drowse.nvme.controller.Controller;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
+import drowse.nvme.faults.Trigger;
 import drowse.nvme.model.Model;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
@@ -10,13 +11,18 @@ import drowse.nvme.queues.Doorbells;
 import drowse.nvme.queues.Interrupter;
 import drowse.nvme.retained.RetainedState;
 import drowse.pcie.HostPorts;
+import drowse.pcie.LinkState;
 import drowse.pcie.PcieFunction;
 import drowse.pcie.SharedWindow;
+import drowse.pcie.bridge.Card;
+import drowse.pcie.config.L1SubstatesCapability;
+import drowse.pcie.config.LinkEnd;
 import drowse.pcie.endpoint.Endpoint;
 import drowse.pcie.time.DeviceClock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The whole drive. Each call first brings the model up to the clock. One thread makes them all. */
 public final class Drive implements PcieFunction, DriveControl {
@@ -27,6 +33,8 @@ public final class Drive implements PcieFunction, DriveControl {
   private final Endpoint endpoint;
   private final BusPort port;
   private final Controller controller;
+  private final Supply supply;
+  private final @Nullable DriveCard card;
   private final DoorbellMode doorbells;
   private final DeviceClock clock;
   private final Backoff backoff = new Backoff();
@@ -36,11 +44,24 @@ public final class Drive implements PcieFunction, DriveControl {
     clock = setup.clock();
     doorbells = setup.doorbells();
     model = new Model(setup.profile(), clock.timeline(), setup.sink());
-    endpoint = new Endpoint(BusPort.endpointOf(setup.profile()));
+    endpoint = new Endpoint(BusPort.endpointOf(setup.profile(), setup.inSlot()));
     controller = new Controller(model, endpoint, setup.store(), setup.cacheLoss(), setup.traceIo());
     port =
         new BusPort(endpoint, controller, model.timeline, model.events, model.faults, model.power);
     endpoint.addListener(port);
+    supply =
+        new Supply(model.timeline, model.power, controller, port, model::powerOn, model::powerOff);
+    model.faults.addListener(supply);
+    model.faults.setConditions(this::holds);
+    card =
+        setup.inSlot()
+            ? new DriveCard(
+                this,
+                setup.profile().pcie().link(),
+                new DriveCard.Parts(endpoint, port, controller, supply, model.power),
+                model.faults,
+                model.events)
+            : null;
     RetainedState retained = setup.retained();
     if (retained != null) {
       model.restore(retained);
@@ -49,7 +70,12 @@ public final class Drive implements PcieFunction, DriveControl {
     controller.powerLost();
 
     powerOn("start");
-    setup.profile().faults().forEach(model.faults::add);
+    setup.profile().faults().forEach(this::addFault);
+  }
+
+  /** The drive as its slot sees it, if it was set up for one. */
+  public Card card() {
+    return inSlot();
   }
 
   /** What the drive would keep if it lost power now. */
@@ -123,9 +149,12 @@ public final class Drive implements PcieFunction, DriveControl {
   @Override
   public void reset() {
     // A host that resets the bus is awake, though word of that may not have come yet.
-    powerOn("bus reset");
-    port.resetEndpoint();
-    controller.reset(DriveEvent.ResetKind.BUS);
+    clock.catchUp();
+    supply.onForReset();
+    if (model.power.isPowered()) {
+      port.resetEndpoint();
+      controller.reset(DriveEvent.ResetKind.BUS);
+    }
   }
 
   @Override
@@ -133,6 +162,10 @@ public final class Drive implements PcieFunction, DriveControl {
     // Doorbells before the clock: a command must not count from before it was submitted.
     controller.readDoorbells();
     long now = clock.catchUp();
+    long linkAwakeAt = card == null ? now : card.uplink().setBusy(controller.needsLink());
+    if (linkAwakeAt > now) {
+      return Math.min(linkAwakeAt, model.timeline.nextDeadline()) - now;
+    }
     boolean worked = controller.work();
     long next = Math.min(controller.finishTurn(), model.timeline.nextDeadline());
     if (worked) {
@@ -159,7 +192,9 @@ public final class Drive implements PcieFunction, DriveControl {
   @Override
   public DriveStatus status() {
     clock.catchUp();
-    return Snapshot.of(model, endpoint, controller);
+    // QEMU's port has no L1.
+    LinkState plain = model.power.isPowered() ? LinkState.L0 : LinkState.DOWN;
+    return Snapshot.of(model, endpoint, controller, card == null ? plain : card.state());
   }
 
   @Override
@@ -212,27 +247,33 @@ public final class Drive implements PcieFunction, DriveControl {
   @Override
   public void powerOff(String cause) {
     clock.catchUp();
-    losePower(cause, !controller.hasHostWaitedInVain());
+    supply.off(cause, true);
   }
 
   @Override
   public void powerFail(String cause) {
     clock.catchUp();
-    losePower(cause, false);
+    supply.off(cause, false);
   }
 
   @Override
   public void powerOn(String cause) {
     clock.catchUp();
-    if (!model.power.isPowered()) {
-      model.powerOn(cause);
-      controller.poweredOn();
-    }
+    supply.on(cause);
+  }
+
+  @Override
+  public void setPresent(boolean present) {
+    clock.catchUp();
+    inSlot().uplink().setPresent(present);
   }
 
   @Override
   public void addFault(Fault fault) {
     clock.catchUp();
+    if (card == null) {
+      fault.checkFitsWithoutLink();
+    }
     model.faults.add(fault);
   }
 
@@ -242,12 +283,24 @@ public final class Drive implements PcieFunction, DriveControl {
     model.faults.clear();
   }
 
-  private void losePower(String cause, boolean hostsDoing) {
-    if (model.power.isPowered()) {
-      model.powerOff(cause, hostsDoing);
-      port.resetEndpoint();
-      controller.powerLost();
+  private DriveCard inSlot() {
+    if (card == null) {
+      throw new IllegalArgumentException("the drive is in no slot: that needs --platform laptop");
     }
+    return card;
+  }
+
+  private boolean holds(Trigger.Condition condition) {
+    LinkEnd link = endpoint.linkEnd();
+    int substates = link.express().isL1Enabled() ? link.substates().enables() : 0;
+    return switch (condition) {
+      case ALWAYS -> true;
+      case ASPM -> endpoint.isAspmEnabled();
+      case L1_1 -> (substates & L1SubstatesCapability.ASPM_L1_1) != 0;
+      case L1_2 -> (substates & L1SubstatesCapability.ASPM_L1_2) != 0;
+      case APST -> controller.features().isApstEnabled();
+      case HOST_MEMORY -> controller.features().hostMemoryBytes() != 0;
+    };
   }
 
   private static double checked(double kelvin) {

@@ -48,6 +48,9 @@ public interface DriveControl {
 
   void powerOn(String cause);
 
+  /** Pulls the drive out of its slot, or pushes it back. */
+  void setPresent(boolean present);
+
   void addFault(Fault fault);
 
   /** Removes every fault and ends their effects. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a {@link Drive} is made from.
  *
+ * @param inSlot whether it goes in a slot of ours, not below a port of the VM's own
  * @param clock the board's
  * @param retained what it kept from an earlier life, or null for a factory-new drive
  * @param traceIo whether each I/O command is an event
@@ -20,6 +21,7 @@ public record DriveSetup(
     BlockStore store,
     CacheLoss cacheLoss,
     DoorbellMode doorbells,
+    boolean inSlot,
     DeviceClock clock,
     @Nullable RetainedState retained,
     EventSink sink,

@@ -3,6 +3,7 @@ package drowse.nvme;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.registers.ControllerState;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param hostMemoryBytes the size of the enabled host memory buffer, or zero
  * @param flushes the Flush commands completed since the start
  * @param dirtyBytes written and not yet durable; a block written twice counts twice
- * @param accounts one per power state, then "D3hot" and "off"; they add up to the totals
+ * @param accounts one per power state, then "D3hot" and "off", and in a slot "D3cold"; they add up
+ *     to the totals
+ * @param linkAccounts the same totals by the state of the link; none without a slot
  * @param measurement log 25h, if the drive has it
  * @param rulesBroken how often the host broke each rule that it broke
  */
@@ -28,6 +31,7 @@ public record DriveStatus(
     boolean powered,
     DeviceState deviceState,
     boolean aspmEnabled,
+    LinkState linkState,
     ControllerState controller,
     int ioQueues,
     int powerState,
@@ -44,6 +48,7 @@ public record DriveStatus(
     long dirtyBytes,
     Apst apst,
     List<Account> accounts,
+    List<Account> linkAccounts,
     @Nullable Measurement measurement,
     Counters counters,
     List<FaultStatus> faults,

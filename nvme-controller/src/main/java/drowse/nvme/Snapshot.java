@@ -5,9 +5,11 @@ import drowse.nvme.features.Features;
 import drowse.nvme.health.Lifetime;
 import drowse.nvme.model.Model;
 import drowse.nvme.power.ApstEntry;
+import drowse.nvme.power.EnergyLedger;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.profile.Capability;
+import drowse.pcie.LinkState;
 import drowse.pcie.endpoint.Endpoint;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +19,7 @@ import java.util.stream.IntStream;
 final class Snapshot {
   private Snapshot() {}
 
-  static DriveStatus of(Model model, Endpoint endpoint, Controller controller) {
+  static DriveStatus of(Model model, Endpoint endpoint, Controller controller, LinkState link) {
     PowerModel power = model.power;
     Lifetime lifetime = model.lifetime;
     return new DriveStatus(
@@ -26,6 +28,7 @@ final class Snapshot {
         power.isPowered(),
         endpoint.deviceState(),
         endpoint.isAspmEnabled(),
+        link,
         controller.state(),
         controller.ioQueues(),
         power.state(),
@@ -41,12 +44,8 @@ final class Snapshot {
         controller.flushes(),
         controller.dirtyBytes(),
         apst(controller.features()),
-        model.ledger.accounts().stream()
-            .map(
-                account ->
-                    new DriveStatus.Account(
-                        account.name(), account.nanos(), account.entries(), account.microjoules()))
-            .toList(),
+        accounts(model.ledger.accounts()),
+        accounts(model.ledger.linkAccounts()),
         model.profile.has(Capability.POWER_MEASUREMENT) ? measurement(model.measurement) : null,
         new DriveStatus.Counters(
             lifetime.powerCycles(),
@@ -62,6 +61,15 @@ final class Snapshot {
                         fault.fault().text(), fault.firings(), fault.active()))
             .toList(),
         model.events.rulesBroken());
+  }
+
+  private static List<DriveStatus.Account> accounts(List<EnergyLedger.Account> all) {
+    return all.stream()
+        .map(
+            account ->
+                new DriveStatus.Account(
+                    account.name(), account.nanos(), account.entries(), account.microjoules()))
+        .toList();
   }
 
   private static DriveStatus.Apst apst(Features features) {

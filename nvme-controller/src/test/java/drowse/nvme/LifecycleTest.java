@@ -141,7 +141,12 @@ class LifecycleTest extends DriveFixture {
   @Test
   void withoutNoSoftResetLeavingD3hotResetsTheController() {
     DriveProfile full = TestProfiles.full();
-    use(changed(full, new PcieTraits(true, false, 0), full.timing(), full.storage()));
+    use(
+        changed(
+            full,
+            new PcieTraits(true, false, 0, full.pcie().link()),
+            full.timing(),
+            full.storage()));
     setDeviceState(3);
     setDeviceState(0);
     passMillis(10);

@@ -4,6 +4,14 @@ package drowse.pcie;
 public final class LittleEndian {
   private LittleEndian() {}
 
+  public static byte[] bytes(int value, int count) {
+    byte[] data = new byte[count];
+    for (int i = 0; i < count; i++) {
+      data[i] = (byte) (value >>> (8 * i));
+    }
+    return data;
+  }
+
   /** The value of one to four bytes. */
   public static int get(byte[] data, int offset, int bytes) {
     int value = 0;

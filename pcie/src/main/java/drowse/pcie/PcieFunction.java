@@ -33,6 +33,11 @@ public interface PcieFunction {
 
   void writeBar(int bar, long offset, byte[] data);
 
+  /** For how many nanoseconds the answer to the last access is yet to be held up by a link. */
+  default long stallNanos() {
+    return 0;
+  }
+
   /** A conventional reset, as the host's reset line gives. */
   void reset();
 

@@ -36,7 +36,12 @@ final class Slot implements Interrupts, Endpoint.Listener {
                 0x4000,
                 65,
                 MSIX_TABLE,
-                aspm ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE,
+                new ExpressSpec(
+                    ExpressSpec.Type.ENDPOINT,
+                    ExpressSpec.Aspm.L0S_AND_L1,
+                    aspm ? ExpressSpec.Aspm.L0S : ExpressSpec.Aspm.NONE,
+                    false),
+                true,
                 noSoftReset));
     endpoint.addListener(this);
     endpoint.attach(new HostPorts(untouchableMemory(), this, null));
@@ -85,6 +90,11 @@ final class Slot implements Interrupts, Endpoint.Listener {
   @Override
   public void signalMsix(int vector) {
     messages.add(vector);
+  }
+
+  @Override
+  public void sendMessage(long address, int data) {
+    throw new AssertionError("an endpoint signals by vector");
   }
 
   @Override

@@ -9,6 +9,7 @@ import drowse.vfio.protocol.Session;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.newsclub.net.unix.AFUNIXSocketChannel;
 
 /** The connected client: joins its socket to its session, and notices when it stalls. */
@@ -19,6 +20,11 @@ final class Client implements AutoCloseable {
 
   /** When the client began the message that it has yet to finish or take. */
   private long owingSince = System.nanoTime();
+
+  /** A reply that waits for a link to wake, as a processor would. */
+  private @Nullable Reply held;
+
+  private long heldUntil;
 
   private Client(Connection connection, Session session, Duration patience) {
     this.connection = connection;
@@ -43,9 +49,13 @@ final class Client implements AutoCloseable {
   }
 
   /** No request is read while a reply is held up, so the server never buffers more than one. */
-  void watch(PollSet polls, int socketSlot, int unmaskSlot) {
-    int events = connection.isSending() ? PollSet.WRITABLE : PollSet.READABLE;
-    polls.watch(socketSlot, connection.descriptor(), events);
+  void watch(PollSet polls, int socketSlot, int unmaskSlot, long now) {
+    boolean writing = connection.isSending() || held != null || session.hasMessage();
+    int events = writing ? PollSet.WRITABLE : PollSet.READABLE;
+    polls.watch(
+        socketSlot,
+        untilRelease(now) == Long.MAX_VALUE ? connection.descriptor() : PollSet.NONE,
+        events);
     EventFd unmask = session.intxUnmaskEvent();
     if (unmask != null) {
       polls.watch(unmaskSlot, unmask.descriptor().number(), PollSet.READABLE);
@@ -61,13 +71,31 @@ final class Client implements AutoCloseable {
     if (!owesSomething()) {
       owingSince = now;
     }
+    if (held != null) {
+      connection.send(held);
+      held = null;
+      return;
+    }
+    if (session.hasMessage()) {
+      connection.send(session.takeMessage());
+      return;
+    }
     Request request = connection.receive();
     if (request != null) {
       Reply reply = session.handle(request);
-      if (reply != null) {
+      long stall = session.stallNanos();
+      if (reply != null && stall > 0) {
+        held = reply;
+        heldUntil = now + stall;
+      } else if (reply != null) {
         connection.send(reply);
       }
     }
+  }
+
+  /** Nanoseconds until a held reply may go, if one is still too early. */
+  long untilRelease(long now) {
+    return held != null && heldUntil - now > 0 ? heldUntil - now : Long.MAX_VALUE;
   }
 
   void serveUnmask() {

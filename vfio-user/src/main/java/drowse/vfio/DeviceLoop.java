@@ -115,9 +115,10 @@ final class DeviceLoop {
     polls.watch(CLIENT, PollSet.NONE, 0);
     polls.watch(INTX_UNMASK, PollSet.NONE, 0);
     if (client != null) {
-      client.watch(polls, CLIENT, INTX_UNMASK);
+      client.watch(polls, CLIENT, INTX_UNMASK, now);
     }
-    if (polls.await(Math.clamp(untilOwnDeadline(now), 0, wait))) {
+    long longest = client == null ? wait : Math.min(wait, client.untilRelease(now));
+    if (polls.await(Math.clamp(untilOwnDeadline(now), 0, longest))) {
       dispatch();
     }
     // A client that has hung up is as good as gone, though its last messages are still to be read.

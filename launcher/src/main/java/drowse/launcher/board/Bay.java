@@ -4,9 +4,13 @@ import drowse.launcher.BadInputException;
 import drowse.launcher.drive.DriveFiles;
 import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.events.EventHistory;
+import drowse.launcher.platform.Platform;
 import drowse.nvme.Drive;
 import drowse.nvme.DriveSetup;
+import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventSink;
+import drowse.pcie.PcieFunction;
+import drowse.pcie.bridge.Carrier;
 import drowse.pcie.time.DeviceClock;
 
 /** One drive on the board, with its files and the events that it has had. */
@@ -30,6 +34,7 @@ record Bay(Drive drive, DriveFiles files, EventHistory history) {
                         store,
                         settings.cacheLoss(),
                         settings.doorbells(),
+                        settings.platform().isLaptop(),
                         clock,
                         retained,
                         sink,
@@ -40,5 +45,21 @@ record Bay(Drive drive, DriveFiles files, EventHistory history) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
     return new Bay(drive, files, history);
+  }
+
+  /** What the VM is given: the drive itself, or a laptop's bridge with the drive behind it. */
+  PcieFunction function(DriveSettings settings, DeviceClock clock) {
+    Platform platform = settings.platform();
+    return platform.isLaptop()
+        ? new Carrier(
+            clock, drive.card(), platform.firmware(settings.profile().pcie()), this::idleChanged)
+        : drive;
+  }
+
+  private void idleChanged(boolean idle) {
+    drive.record(new DriveEvent.LowPowerIdle(idle));
+    if (idle) {
+      drive.machineAsleep();
+    }
   }
 }

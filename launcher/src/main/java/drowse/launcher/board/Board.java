@@ -8,6 +8,7 @@ import drowse.launcher.control.Controls;
 import drowse.launcher.control.Reply;
 import drowse.launcher.drive.DriveFiles;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.platform.Platform;
 import drowse.launcher.status.EnergyTable;
 import drowse.launcher.trace.TraceWriter;
 import drowse.nvme.Drive;
@@ -43,6 +44,8 @@ public final class Board implements AutoCloseable {
   private final @Nullable TraceWriter trace;
   private final List<Bay> bays;
   private final VfioUserServer server;
+  private final Platform platform;
+  private final @Nullable TableFile table;
   private final Controls controls;
   private @Nullable ControlServer controlServer;
   private volatile @Nullable String trouble;
@@ -91,9 +94,15 @@ public final class Board implements AutoCloseable {
             : new TraceWriter(settings.trace(), settings.profile(), messages);
     bays = List.of(Bay.fill(settings, files, clock, this::observe));
     Bay first = bays.getFirst();
+    PcieFunction function = first.function(settings, clock);
     service.setRunning(true);
-    server = listen(socket, first.drive(), messages.andThen(this::noteTrouble));
+    server = listen(socket, function, messages.andThen(this::noteTrouble));
     undo.push(server::close);
+    platform = settings.platform();
+    table = platform.isLaptop() ? TableFile.write(platform, socket) : null;
+    if (table != null) {
+      undo.push(table);
+    }
     controls = new Controls(this::call, first.history());
     if (control != null) {
       controlServer = ControlServer.listen(control, controls);
@@ -103,6 +112,10 @@ public final class Board implements AutoCloseable {
       trace.start();
     }
     bays.forEach(bay -> bay.files().startSaving(() -> onDeviceThread(bay.drive()::retain)));
+  }
+
+  public Platform platform() {
+    return platform;
   }
 
   /** Answers the words that follow {@code drowse ctl}, on any thread. */
@@ -193,6 +206,9 @@ public final class Board implements AutoCloseable {
         controlServer.close();
       }
       server.close();
+      if (table != null) {
+        table.close();
+      }
       powerOff(failures::add);
     } finally {
       if (interrupted) {

@@ -56,7 +56,7 @@ final class RunCommand implements Callable<Integer> {
     }
     Guest guest = Guest.prepare(settings, RunCommand::say);
     if (guestOptions.dryRun()) {
-      System.out.println(QemuCommand.example(guest, settings));
+      System.out.println(QemuCommand.example(guest, settings, driveSettings.platform()));
       return ExitCode.OK;
     }
     try (Interruption _ = Interruption.guard();

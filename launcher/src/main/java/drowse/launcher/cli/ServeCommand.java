@@ -81,7 +81,7 @@ final class ServeCommand implements Callable<Integer> {
     try (running) {
       tell("serving " + settings.profile().name() + " on " + socket + "; QEMU's arguments are:");
       PrintWriter out = spec.commandLine().getOut();
-      out.println(Shell.line(QemuArguments.attach(socket, GUEST_MEMORY)));
+      out.println(Shell.line(QemuArguments.attach(settings.platform(), socket, GUEST_MEMORY)));
       out.flush();
       if (System.out.checkError()) {
         throw new CannotRunException("QEMU's arguments did not reach anyone");

@@ -20,6 +20,7 @@ import drowse.launcher.scenario.Runner;
 import drowse.launcher.scenario.ScenarioFile;
 import drowse.launcher.scenario.Shard;
 import drowse.launcher.scenario.Suite;
+import drowse.launcher.scenario.Trial;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -133,8 +134,10 @@ final class TestCommand implements Callable<Integer> {
 
   private int dryRun(List<ScenarioFile> scenarios, Runner runner) {
     for (ScenarioFile scenario : scenarios) {
-      GuestSettings settings = runner.plan(scenario.read()).settings();
-      out().println(QemuCommand.example(runner.guest(settings), settings));
+      Trial trial = runner.plan(scenario.read());
+      GuestSettings settings = trial.settings();
+      out()
+          .println(QemuCommand.example(runner.guest(settings), settings, trial.drive().platform()));
     }
     return ExitCode.OK;
   }

@@ -32,7 +32,12 @@ final class Clues {
 
   /** Every boot has hundreds of these; they would bury the events that tell the story. */
   private static final Set<EventType> ROUTINE =
-      Set.of(EventType.CONFIG, EventType.REGISTER, EventType.ADMIN, EventType.GET_FEATURE);
+      Set.of(
+          EventType.CONFIG,
+          EventType.LINK,
+          EventType.REGISTER,
+          EventType.ADMIN,
+          EventType.GET_FEATURE);
 
   private final Moment now;
   private final Since since;
@@ -75,6 +80,9 @@ final class Clues {
     DriveStatus status = now.status();
     if (!status.aspmEnabled()) {
       lines.add("ASPM is off, so Linux suspends the drive by a shutdown, not by a power state");
+    }
+    if (!status.linkAccounts().isEmpty()) {
+      lines.add("the link is in " + status.linkState().label());
     }
     if (!status.powered()) {
       lines.add("the drive has no power");

@@ -49,6 +49,11 @@ public final class Controls {
               Controls::set),
           verb("mark NAME", "name this moment", Controls::mark),
           verb("power-cycle", "remove power and restore it", Controls::powerCycle),
+          verb(
+              "pull",
+              "take the drive out of a laptop's slot",
+              (c, rest) -> c.setPresent(rest, false)),
+          verb("push", "put it back", (c, rest) -> c.setPresent(rest, true)),
           verb("advance DURATION", "move the drive's clock on, such as 10min", Controls::advance),
           verb("fault add SPEC|list|clear|presets", "", Controls::fault),
           verb("events [--since MARK]", "what the drive saw and did", Controls::events),
@@ -150,6 +155,10 @@ public final class Controls {
       left = drive.call(control -> control.continueAdvance(rest));
     }
     return Reply.DONE;
+  }
+
+  private Reply setPresent(Arguments arguments, boolean present) {
+    return change(arguments, control -> control.setPresent(present));
   }
 
   private Reply expect(Arguments arguments) throws InterruptedException {

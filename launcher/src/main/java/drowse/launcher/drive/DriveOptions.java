@@ -2,6 +2,7 @@ package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.host.CommandLines;
+import drowse.launcher.platform.Platform;
 import drowse.launcher.profile.PciId;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.faults.Fault;
@@ -81,6 +82,15 @@ public final class DriveOptions {
   private DoorbellMode doorbells = DoorbellMode.MAPPED;
 
   @Option(
+      names = "--platform",
+      converter = PlatformSpec.class,
+      paramLabel = "plain|laptop[,OPTION...]",
+      description =
+          "QEMU's root port (the default), or a laptop's. Its options: storage-d3, d3cold,"
+              + " aspm=off|l1|l1.1|l1.2, osc=denied, s2idle-cuts-power.")
+  private List<Platform> platforms = new ArrayList<>();
+
+  @Option(
       names = "--trace",
       paramLabel = "FILE",
       description = "Record what the drive saw and did, for 'drowse report'.")
@@ -106,6 +116,7 @@ public final class DriveOptions {
             faults,
             cacheLoss,
             doorbells,
+            platforms.stream().reduce(Platform::with).orElse(Platform.PLAIN),
             trace,
             traceIo);
     settings.check();
@@ -127,6 +138,13 @@ public final class DriveOptions {
     @Override
     public CacheLoss convert(String text) {
       return CommandLines.convert("--cache-loss: ", text, CacheLoss::parse);
+    }
+  }
+
+  static final class PlatformSpec implements ITypeConverter<Platform> {
+    @Override
+    public Platform convert(String text) {
+      return CommandLines.convert("--platform: ", text, Platform::parse);
     }
   }
 

@@ -1,6 +1,7 @@
 package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.platform.Platform;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.io.CacheLoss;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ public record DriveSettings(
     List<Fault> faults,
     CacheLoss cacheLoss,
     DoorbellMode doorbells,
+    Platform platform,
     @Nullable Path trace,
     boolean traceIo) {
 
@@ -38,12 +41,21 @@ public record DriveSettings(
   /** A factory-new drive in memory, with every default. */
   public static DriveSettings of(DriveProfile profile) {
     return new DriveSettings(
-        profile, null, null, null, List.of(), CacheLoss.NONE, DoorbellMode.MAPPED, null, false);
+        profile,
+        null,
+        null,
+        null,
+        List.of(),
+        CacheLoss.NONE,
+        DoorbellMode.MAPPED,
+        Platform.PLAIN,
+        null,
+        false);
   }
 
   public DriveSettings withTrace(Path file) {
     return new DriveSettings(
-        profile, image, size, state, faults, cacheLoss, doorbells, file, traceIo);
+        profile, image, size, state, faults, cacheLoss, doorbells, platform, file, traceIo);
   }
 
   /** Throws {@link BadInputException} for all that can be found wrong without opening a file. */
@@ -60,6 +72,10 @@ public record DriveSettings(
   private void checkFaults() {
     try {
       faults.forEach(fault -> fault.checkFits(profile.states().size()));
+      if (!platform.isLaptop()) {
+        Stream.concat(profile.faults().stream(), faults.stream())
+            .forEach(Fault::checkFitsWithoutLink);
+      }
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

@@ -143,6 +143,12 @@ public final class EventDescription {
           new EventDescription(EventType.SET, e.name(), Units.celsius(e.kelvin()) + "C")
               .with("name", e.name())
               .with("temperature_c", Units.celsius(e.kelvin()));
+      case DriveEvent.LinkChange e ->
+          new EventDescription(EventType.LINK, e.to().label())
+              .with("from", e.from().label())
+              .with("to", e.to().label())
+              .with("latency_ns", e.latencyNanos());
+      case DriveEvent.LowPowerIdle e -> phase(EventType.LPS0, e.entered() ? "entry" : "exit");
       case DriveEvent.Mark e ->
           new EventDescription(EventType.MARK, e.name()).with("name", e.name());
       case DriveEvent.HostSleep e ->

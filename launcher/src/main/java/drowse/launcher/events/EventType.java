@@ -6,6 +6,7 @@ import drowse.nvme.events.DriveEvent.ResetKind;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +40,9 @@ public enum EventType {
   CACHE_LOSS,
   ASPM,
   MEASUREMENT,
-  SET;
+  SET,
+  LINK,
+  LPS0;
 
   /** Stands for a word that can be anything. */
   private static final List<String> OPEN = List.of();
@@ -89,6 +92,8 @@ public enum EventType {
       case FAULT -> List.of(List.of("fired", "cured"), OPEN);
       case RULE -> List.of(names(HostRule.values()), OPEN);
       case SUSPEND, RESUME -> List.of(List.of("s2idle", "deep", "disk"));
+      case LINK -> List.of(Stream.of(LinkState.values()).map(LinkState::label).toList());
+      case LPS0 -> List.of(List.of("entry", "exit"));
       case ASPM -> List.of(List.of("on", "off"));
       case MEASUREMENT -> List.of(List.of("ended"));
       case SET -> List.of(List.of("ambient", "temperature"), OPEN);

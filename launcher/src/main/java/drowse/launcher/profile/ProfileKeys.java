@@ -86,6 +86,19 @@ final class ProfileKeys {
   static final ProfileKey<DriveProfile, Long> D3HOT_DRAW =
       key("pcie.d3hot-draw", Form.MICROWATTS, 30_000L, p -> p.pcie().d3hotMicrowatts());
 
+  static final ProfileKey<DriveProfile, Long> L0_DRAW =
+      key("link.l0-draw", Form.MICROWATTS, 400_000L, p -> p.pcie().link().l0Microwatts());
+  static final ProfileKey<DriveProfile, Long> L1_DRAW =
+      key("link.l1-draw", Form.MICROWATTS, 50_000L, p -> p.pcie().link().l1Microwatts());
+  static final ProfileKey<DriveProfile, Long> L1_1_DRAW =
+      key("link.l1-1-draw", Form.MICROWATTS, 20_000L, p -> p.pcie().link().l11Microwatts());
+  static final ProfileKey<DriveProfile, Long> CLOCK_DRAW =
+      key("link.clock-draw", Form.MICROWATTS, 30_000L, p -> p.pcie().link().clockMicrowatts());
+  static final ProfileKey<DriveProfile, Long> LINK_IDLE =
+      key("link.idle-time", Form.MICROS, 5_000L, p -> p.pcie().link().idleMicros());
+  static final ProfileKey<DriveProfile, Long> TOLERANCE =
+      key("link.latency-tolerance", Form.MICROS, 60L, p -> p.pcie().link().toleranceMicros());
+
   static final ProfileKey<DriveProfile, Long> START_UP =
       key("timing.start-up", Form.MICROS, 100_000L, p -> p.timing().startUpMicros());
   static final ProfileKey<DriveProfile, Long> SHUTDOWN =

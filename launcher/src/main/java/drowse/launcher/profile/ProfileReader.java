@@ -5,6 +5,7 @@ import drowse.nvme.faults.Fault;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
+import drowse.nvme.profile.LinkTraits;
 import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.StorageTraits;
@@ -80,7 +81,8 @@ public final class ProfileReader {
         new PcieTraits(
             settings.get(ProfileKeys.ASPM),
             settings.get(ProfileKeys.NO_SOFT_RESET),
-            settings.get(ProfileKeys.D3HOT_DRAW)),
+            settings.get(ProfileKeys.D3HOT_DRAW),
+            link()),
         new Timing(settings.get(ProfileKeys.START_UP), settings.get(ProfileKeys.SHUTDOWN)),
         thermal(states),
         storage(),
@@ -159,5 +161,15 @@ public final class ProfileReader {
     Fault fault = Fault.parse(text);
     fault.checkFits(stateCount);
     return fault;
+  }
+
+  private LinkTraits link() {
+    return new LinkTraits(
+        settings.get(ProfileKeys.L0_DRAW),
+        settings.get(ProfileKeys.L1_DRAW),
+        settings.get(ProfileKeys.L1_1_DRAW),
+        settings.get(ProfileKeys.CLOCK_DRAW),
+        settings.get(ProfileKeys.LINK_IDLE),
+        settings.get(ProfileKeys.TOLERANCE));
   }
 }

@@ -1,6 +1,8 @@
 package drowse.launcher.qemu;
 
 import com.google.gson.JsonObject;
+import drowse.launcher.BadInputException;
+import drowse.launcher.platform.Platform;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,18 +20,51 @@ public final class QemuArguments {
    */
   private static final Duration PATIENCE = Duration.ofDays(1);
 
+  static final String ACPI_TABLE = "-acpitable";
+
   private static final int LONGEST_SOCKET_PATH = 107;
 
   private QemuArguments() {}
 
   /** A q35 machine with {@code memory} of RAM (in QEMU's notation) and the drive at the socket. */
-  public static List<String> attach(Path socket, String memory) {
+  public static List<String> attach(Platform platform, Path socket, String memory) {
     List<String> arguments = new ArrayList<>(machine(memory));
-    arguments.addAll(behindRootPort(vfioUserDevice(socket)));
+    arguments.addAll(hardware(platform, socket));
     return List.copyOf(arguments);
   }
 
-  /** The machine, with RAM that the drive's process can map . */
+  /** The drive that is served at the socket, and all that its platform puts around it. */
+  public static List<String> hardware(Platform platform, Path socket) {
+    if (!platform.isLaptop()) {
+      return behindRootPort(vfioUserDevice(socket));
+    }
+    JsonObject carrier = device(socket, "pcie.0");
+    carrier.addProperty("addr", "%02x.0".formatted(Platform.CARRIER_SLOT));
+    // Linux lets a port sleep only if the firmware is from 2015 or later; SeaBIOS says 2014.
+    return List.of(
+        "-device",
+        carrier.toString(),
+        "-smbios",
+        "type=0,date=01/01/2024",
+        ACPI_TABLE,
+        table(Platform.tableBeside(socket)));
+  }
+
+  /** The value of {@link #ACPI_TABLE} for a file that holds a table's body. */
+  static String table(Path file) {
+    if (file.toAbsolutePath().toString().contains(":")) {
+      throw new BadInputException(
+          "QEMU cannot read an ACPI table from a path with a colon: " + file.toAbsolutePath());
+    }
+    return "sig=SSDT,rev=2,oem_id=DROWSE,oem_table_id=BOARD,data=" + escaped(file);
+  }
+
+  /** A comma ends an option's value unless it is doubled. */
+  static String escaped(Path path) {
+    return path.toAbsolutePath().toString().replace(",", ",,");
+  }
+
+  /** The machine, with RAM that the drive's process can map. */
   static List<String> machine(String memory) {
     return List.of(
         "-M",
@@ -48,17 +83,21 @@ public final class QemuArguments {
   }
 
   /** The drive that is served at {@code socket}, behind {@link #PORT}. */
-  public static List<String> vfioUserDevice(Path socket) {
+  static List<String> vfioUserDevice(Path socket) {
+    return List.of("-device", device(socket, PORT).toString());
+  }
+
+  private static JsonObject device(Path socket, String bus) {
     JsonObject address = new JsonObject();
     address.addProperty("type", "unix");
     address.addProperty(
         "path", (needsFolder(socket) ? socket : socket.toAbsolutePath()).toString());
     JsonObject device = new JsonObject();
     device.addProperty("driver", "vfio-user-pci");
-    device.addProperty("bus", PORT);
+    device.addProperty("bus", bus);
     device.add("socket", address);
     device.addProperty("x-msg-timeout", PATIENCE.toMillis());
-    return List.of("-device", device.toString());
+    return device;
   }
 
   /** Whether the socket's full path is too long for one, so that QEMU must start in our folder. */

@@ -4,6 +4,7 @@ import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.KernelArguments;
+import drowse.launcher.platform.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,16 +60,17 @@ public final class QemuCommand {
     command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));
     command.addAll(hardware);
     command.addAll(settings.dmi().qemuArguments());
-    add(
-        command,
-        "-acpitable",
-        "sig=SSDT,rev=2,oem_id=DROWSE,oem_table_id=WAKE,data="
-            + escaped(folder.resolve(WAKE_TABLE)));
+    if (!hardware.contains(QemuArguments.ACPI_TABLE)) {
+      add(command, QemuArguments.ACPI_TABLE, QemuArguments.table(folder.resolve(WAKE_TABLE)));
+    }
     add(command, "-kernel", guest.kernel().bootImage().toString());
     add(command, "-initrd", folder.resolve(INITRAMFS).toString());
     add(command, "-append", KernelArguments.commandLine(settings.append()));
     for (String line : LINES) {
-      add(command, "-chardev", "socket,id=" + line + ",path=" + escaped(folder.resolve(line)));
+      add(
+          command,
+          "-chardev",
+          "socket,id=" + line + ",path=" + QemuArguments.escaped(folder.resolve(line)));
     }
     add(command, "-qmp", "chardev:" + MONITOR);
     SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
@@ -86,7 +88,7 @@ public final class QemuCommand {
     Path share = settings.share();
     if (share != null) {
       String options = "local,id=share,security_model=none,multidevs=remap,path=";
-      add(command, "-fsdev", options + escaped(share));
+      add(command, "-fsdev", options + QemuArguments.escaped(share));
       add(command, "-device", "pcie-root-port,id=drowse-share,chassis=202");
       add(
           command,
@@ -99,22 +101,18 @@ public final class QemuCommand {
 
   /** Writes into the folder the firmware tables that the command names. */
   public static void writeTables(Path folder) throws IOException {
-    Files.write(folder.resolve(WAKE_TABLE), WakeTable.aml());
+    Files.write(folder.resolve(WAKE_TABLE), Platform.PLAIN.table());
   }
 
   /** The command for a shell, with a stand-in for the folder that each boot makes. */
-  public static String example(Guest guest, GuestSettings settings) {
+  public static String example(Guest guest, GuestSettings settings, Platform platform) {
     Path folder = Path.of("/tmp/drowse-XXXXXX");
-    List<String> drive = QemuArguments.vfioUserDevice(folder.resolve(DRIVE));
-    return Shell.line(of(guest, settings, QemuArguments.behindRootPort(drive), folder));
+
+    return Shell.line(
+        of(guest, settings, QemuArguments.hardware(platform, folder.resolve(DRIVE)), folder));
   }
 
   private static void add(List<String> command, String... words) {
     command.addAll(List.of(words));
-  }
-
-  /** A comma ends an option's value unless it is doubled. */
-  private static String escaped(Path path) {
-    return path.toAbsolutePath().toString().replace(",", ",,");
   }
 }

@@ -38,6 +38,7 @@ public final class Workspace implements AutoCloseable {
   public static Workspace create() {
     String wish = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
     // A colon would split the path of an ACPI table.
+    // QEMU takes a colon in the path of an ACPI table for a separator.
     boolean usable =
         wish.startsWith("/")
             && wish.getBytes(StandardCharsets.UTF_8).length <= LONGEST_PARENT

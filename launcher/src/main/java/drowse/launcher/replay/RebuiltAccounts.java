@@ -3,12 +3,15 @@ package drowse.launcher.replay;
 import drowse.nvme.DriveStatus.Account;
 import drowse.nvme.power.EnergyLedger;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rebuilds the drive's accounts from its events, for a trace without a closing line. Times and
@@ -28,9 +31,15 @@ final class RebuiltAccounts {
   private final long[] microjoules;
   private final int d3hotAccount;
   private final int offAccount;
+
+  /** Those of a drive in a slot: D3cold, and then one for each link state. */
+  private final int d3coldAccount;
+
   private int state;
   private boolean powered;
   private boolean d3hot;
+  private boolean d3cold;
+  private @Nullable LinkState link;
   private long now;
   private long energy;
 
@@ -39,9 +48,10 @@ final class RebuiltAccounts {
     state = header.defaultState();
     d3hotAccount = states.size();
     offAccount = d3hotAccount + 1;
-    nanos = new long[offAccount + 1];
-    entries = new long[offAccount + 1];
-    microjoules = new long[offAccount + 1];
+    d3coldAccount = offAccount + 1;
+    nanos = new long[d3coldAccount + 1 + LinkState.values().length];
+    entries = new long[nanos.length];
+    microjoules = new long[nanos.length];
   }
 
   long now() {
@@ -64,7 +74,7 @@ final class RebuiltAccounts {
   /** One of the labels of {@link Track#D_STATE}. */
   String deviceState() {
     if (!powered) {
-      return EnergyLedger.OFF;
+      return name(unpowered());
     }
     return (d3hot ? DeviceState.D3_HOT : DeviceState.D0).label();
   }
@@ -89,6 +99,10 @@ final class RebuiltAccounts {
       energy += share;
       nanos[piece.account()] += piece.nanos();
       microjoules[piece.account()] += share;
+      if (link != null) {
+        nanos[accountOf(link)] += piece.nanos();
+        microjoules[accountOf(link)] += share;
+      }
       if (!last) {
         settled.accept(Point.of(piece.end(), (double) energy));
       }
@@ -111,21 +125,49 @@ final class RebuiltAccounts {
     entries[d3hotAccount] += entered ? 1 : 0;
   }
 
-  void setPowered(boolean on) {
+  void setPowered(boolean on, boolean byD3cold) {
     powered = on;
-    entries[on ? state : offAccount]++;
+    d3cold = byD3cold;
+    entries[on ? state : unpowered()]++;
+  }
+
+  void setLink(LinkState entered) {
+    // The first event of a link is its leaving the state that it starts in.
+    entries[accountOf(LinkState.DOWN)] += link == null ? 1 : 0;
+    link = entered;
+    entries[accountOf(entered)]++;
   }
 
   List<Account> accounts() {
-    return IntStream.rangeClosed(0, offAccount)
-        .mapToObj(i -> new Account(name(i), nanos[i], entries[i], microjoules[i]))
+    return IntStream.rangeClosed(0, link == null ? offAccount : d3coldAccount)
+        .mapToObj(i -> account(name(i), i))
         .toList();
+  }
+
+  List<Account> linkAccounts() {
+    return link == null
+        ? List.of()
+        : Stream.of(LinkState.values())
+            .map(each -> account(each.label(), accountOf(each)))
+            .toList();
+  }
+
+  private Account account(String name, int index) {
+    return new Account(name, nanos[index], entries[index], microjoules[index]);
+  }
+
+  private int accountOf(LinkState each) {
+    return d3coldAccount + 1 + each.ordinal();
+  }
+
+  private int unpowered() {
+    return d3cold ? d3coldAccount : offAccount;
   }
 
   private void cut(long end, int chargedState, List<Piece> pieces) {
     if (end > now) {
       int account = d3hot ? d3hotAccount : chargedState;
-      pieces.add(new Piece(end, end - now, powered ? account : offAccount));
+      pieces.add(new Piece(end, end - now, powered ? account : unpowered()));
       now = end;
     }
   }
@@ -142,6 +184,9 @@ final class RebuiltAccounts {
   private String name(int account) {
     if (account < d3hotAccount) {
       return "PS" + account;
+    }
+    if (account == d3coldAccount) {
+      return DeviceState.D3_COLD.label();
     }
     return account == d3hotAccount ? DeviceState.D3_HOT.label() : EnergyLedger.OFF;
   }

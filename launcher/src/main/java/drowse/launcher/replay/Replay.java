@@ -5,6 +5,7 @@ import drowse.launcher.trace.TraceLine;
 import drowse.launcher.trace.TraceReader;
 import drowse.nvme.DriveStatus;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -99,13 +100,23 @@ public final class Replay {
       case D_STATE -> {
         ledger.setD3hot(line.text("to").equals(DeviceState.D3_HOT.label()));
         // Nor is the D0 of a function that has just lost its power a state that it is in.
-        add(ledger.isPowered() ? Track.D_STATE : Track.OTHER, deviceState(), line);
+        boolean cold = line.text("to").equals(DeviceState.D3_COLD.label());
+        add(ledger.isPowered() || cold ? Track.D_STATE : Track.OTHER, deviceState(), line);
       }
       case POWER -> {
-        ledger.setPowered(line.flag("on"));
+        ledger.setPowered(line.flag("on"), line.text("cause").equals(DeviceState.D3_COLD.label()));
         change(Track.STATE, ledger.stateValue(), line);
         change(Track.D_STATE, deviceState(), line);
         add(Track.HOST, 0, line);
+      }
+      case LINK -> {
+        LinkState state =
+            LinkState.of(line.text("to"))
+                .orElseThrow(() -> line.error("'to' must be a link state"));
+        ledger.setLink(state);
+        // A busy link changes all the time, so its lane shows that and the list of events does not.
+        change(Track.LINK, state.ordinal(), line);
+        add(Track.OTHER, 0, line);
       }
       case KERNEL -> add(Track.KERNEL, 0, line);
       case SAMPLE -> {
@@ -132,7 +143,7 @@ public final class Replay {
       case SUSPEND -> add(Track.SLEEP, 1, line);
       case RESUME -> add(Track.SLEEP, 0, line);
       case MARK -> add(Track.MARK, 0, line);
-      case CONTROLLER, SHUTDOWN, RESET, ASPM -> add(Track.HOST, 0, line);
+      case CONTROLLER, SHUTDOWN, RESET, ASPM, LPS0 -> add(Track.HOST, 0, line);
       case CACHE_LOSS, MEASUREMENT, SET, THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE ->
           add(Track.DRIVE, 0, line);
       case ADMIN, GET_FEATURE, IO, REGISTER, CONFIG -> add(Track.OTHER, 0, line);
@@ -142,9 +153,13 @@ public final class Replay {
   private Totals finish() {
     addEnergy(Point.of(ledger.now(), (double) ledger.energy()));
     List<DriveStatus.Account> accounts = ledger.accounts();
+    List<DriveStatus.Account> linkAccounts = ledger.linkAccounts();
     Totals.Measured measured = null;
     if (closing != null) {
       accounts = closing.objects("accounts").stream().map(Replay::account).toList();
+      if (closing.has("link_accounts")) {
+        linkAccounts = closing.objects("link_accounts").stream().map(Replay::account).toList();
+      }
       TraceLine rules = closing.object("rule_breaks");
       rules.keys().forEach(rule -> ruleBreaks.put(rule, rules.count(rule)));
       for (TraceLine fault : closing.objects("faults")) {
@@ -166,6 +181,7 @@ public final class Replay {
         ledger.now(),
         ledger.energy(),
         accounts,
+        linkAccounts,
         seconds.finish(ledger.now()),
         measured,
         ruleBreaks,

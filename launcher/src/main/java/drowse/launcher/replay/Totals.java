@@ -18,6 +18,7 @@ public record Totals(
     long nanos,
     long microjoules,
     List<DriveStatus.Account> accounts,
+    List<DriveStatus.Account> linkAccounts,
     Histogram seconds,
     @Nullable Measured measured,
     Map<String, Long> ruleBreaks,

@@ -2,14 +2,25 @@ package drowse.launcher.replay;
 
 import drowse.nvme.power.EnergyLedger;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A row of the timeline. The page and Perfetto draw a band or ticks from its row here alone. */
 public enum Track {
   /** The state's number, or the count of states while there is no power. */
   STATE("Power state", Shape.OWN),
   D_STATE(
-      "D-state", Shape.BAND, DeviceState.D0.label(), DeviceState.D3_HOT.label(), EnergyLedger.OFF),
+      "D-state",
+      Shape.BAND,
+      DeviceState.D0.label(),
+      DeviceState.D3_HOT.label(),
+      EnergyLedger.OFF,
+      DeviceState.D3_COLD.label()),
+  LINK(
+      "Link",
+      Shape.BAND,
+      Stream.of(LinkState.values()).map(LinkState::label).toArray(String[]::new)),
   /** 1 while the guest sleeps. */
   SLEEP("Suspend", Shape.OWN),
   /** Microjoules so far. */

@@ -83,13 +83,8 @@ final class PageData {
     json.name("uj").value(totals.microjoules());
     json.name("droppedIo").value(totals.droppedIo());
     json.name("droppedOthers").value(totals.droppedOthers());
-    json.name("accounts").beginArray();
-    for (DriveStatus.Account account : totals.accounts()) {
-      json.beginObject().name("name").value(account.name()).name("ns").value(account.nanos());
-      json.name("entries").value(account.entries()).name("uj").value(account.microjoules());
-      json.endObject();
-    }
-    json.endArray();
+    writeAccounts(json.name("accounts"), totals.accounts());
+    writeAccounts(json.name("linkAccounts"), totals.linkAccounts());
     writeHistogram(json.name("seconds"), totals.seconds());
     Totals.Measured log = totals.measured();
     if (log != null) {
@@ -101,6 +96,17 @@ final class PageData {
     }
     writeCounts(json.name("ruleBreaks"), totals.ruleBreaks());
     writeCounts(json.name("faultFirings"), totals.faultFirings());
+  }
+
+  private static void writeAccounts(JsonWriter json, List<DriveStatus.Account> accounts)
+      throws IOException {
+    json.beginArray();
+    for (DriveStatus.Account account : accounts) {
+      json.beginObject().name("name").value(account.name()).name("ns").value(account.nanos());
+      json.name("entries").value(account.entries()).name("uj").value(account.microjoules());
+      json.endObject();
+    }
+    json.endArray();
   }
 
   private static void writeHistogram(JsonWriter json, Histogram histogram) throws IOException {

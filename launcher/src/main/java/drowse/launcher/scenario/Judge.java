@@ -93,7 +93,7 @@ final class Judge {
                 .map(warning -> Failure.of(Kind.KERNEL_REPORT, "kernel: " + warning)),
             broken.stream()
                 .sorted()
-                .filter(rule -> !header.rules().contains(rule))
+                .filter(rule -> !rule.isKnown() && !header.rules().contains(rule))
                 .map(
                     rule ->
                         new Failure(

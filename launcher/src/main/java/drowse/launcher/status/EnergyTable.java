@@ -18,19 +18,22 @@ public final class EnergyTable {
   public static String render(DriveStatus status) {
     List<String> lines = new ArrayList<>();
     lines.add(ROW.formatted("state", "time", "share", "entries", "energy", "average"));
-    for (DriveStatus.Account account : status.accounts()) {
-      if (account.nanos() > 0) {
-        String entries = Long.toString(account.entries());
-        lines.add(row(account.name(), account.nanos(), entries, account.microjoules(), status));
-      }
-    }
+    addAccounts(status.accounts(), status, lines);
     lines.add(row("total", status.nanos(), "", status.microjoules(), status));
+    if (!status.linkAccounts().isEmpty()) {
+      lines.add("link");
+      addAccounts(status.linkAccounts(), status, lines);
+    }
     new TreeMap<>(status.rulesBroken())
         .forEach(
             (rule, count) ->
                 lines.add(
-                    "host rule %s broken %s: %s"
-                        .formatted(Names.of(rule), times(count), rule.summary())));
+                    "host rule %s broken %s%s: %s"
+                        .formatted(
+                            Names.of(rule),
+                            times(count),
+                            rule.isKnown() ? " (known in Linux)" : "",
+                            rule.summary())));
     for (DriveStatus.FaultStatus fault : status.faults()) {
       String fired = fault.firings() == 0 ? "never fired" : "fired " + times(fault.firings());
       lines.add("fault " + fault.fault() + " " + fired);
@@ -41,6 +44,16 @@ public final class EnergyTable {
   /** Zero when no time has passed. */
   public static long averageMicrowatts(long microjoules, long nanos) {
     return nanos == 0 ? 0 : Math.round(microjoules * 1e9 / nanos);
+  }
+
+  private static void addAccounts(
+      List<DriveStatus.Account> accounts, DriveStatus whole, List<String> lines) {
+    for (DriveStatus.Account account : accounts) {
+      if (account.nanos() > 0) {
+        String entries = Long.toString(account.entries());
+        lines.add(row(account.name(), account.nanos(), entries, account.microjoules(), whole));
+      }
+    }
   }
 
   private static String row(

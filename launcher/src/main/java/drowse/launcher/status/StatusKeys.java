@@ -22,6 +22,7 @@ import drowse.nvme.DriveStatus.Measurement;
 import drowse.nvme.registers.ControllerState;
 import drowse.nvme.text.Names;
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -53,6 +54,13 @@ public final class StatusKeys {
               DeviceState::label,
               DriveStatus::deviceState),
           flag("aspm", "aspm", "on", "off", DriveStatus::aspmEnabled),
+          word(
+                  "link-state",
+                  "link_state",
+                  LinkState.values(),
+                  LinkState::label,
+                  DriveStatus::linkState)
+              .shown("link", s -> s.linkState().label()),
           word(
               "controller",
               "controller",
@@ -91,6 +99,8 @@ public final class StatusKeys {
   static final List<StatusRow> TOTALS =
       List.of(
           StatusRow.keyless("accounts", s -> StatusJson.array(s.accounts(), StatusJson::account)),
+          StatusRow.keyless(
+              "link_accounts", s -> StatusJson.array(s.linkAccounts(), StatusJson::account)),
           StatusRow.keyless(
               "measurement", s -> s.measurement() == null ? JsonNull.INSTANCE : new JsonObject()),
           flag("measurement", "measurement.running", "running", "stopped", s -> log(s).running()),
@@ -198,11 +208,16 @@ public final class StatusKeys {
   }
 
   private static long ruleBreaks(Moment moment) {
-    return moment.status().rulesBroken().values().stream().mapToLong(Long::longValue).sum();
+    return moment.status().rulesBroken().entrySet().stream()
+        .filter(broken -> !broken.getKey().isKnown())
+        .mapToLong(Map.Entry::getValue)
+        .sum();
   }
 
   private static Account account(Moment moment, String state) {
-    List<Account> accounts = moment.status().accounts();
+    List<Account> accounts =
+        Stream.concat(moment.status().accounts().stream(), moment.status().linkAccounts().stream())
+            .toList();
     return accounts.stream()
         .filter(a -> a.name().equalsIgnoreCase(state) || a.name().equals("PS" + state))
         .findFirst()

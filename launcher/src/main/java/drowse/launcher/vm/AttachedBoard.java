@@ -24,7 +24,7 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
 
   @Override
   public List<String> qemuArguments() {
-    return QemuArguments.behindRootPort(QemuArguments.vfioUserDevice(socket));
+    return QemuArguments.hardware(running.platform(), socket);
   }
 
   @Override

@@ -37,8 +37,8 @@ function showNotices() {
 }
 
 function showAccounts() {
-  const rows = run.accounts.map((account, index) => {
-    const state = run.states[index];
+  const rows = (accounts, states) => accounts.map((account, index) => {
+    const state = states[index];
     const color = state ? stateColor(index) : namedColor(account.name);
     const share = (part, whole) => {
       const percent = `${(100 * part / Math.max(1, whole)).toFixed(1)}%`;
@@ -56,7 +56,9 @@ function showAccounts() {
       share(account.uj, run.uj),
       element('td', '', account.ns ? average(account) : '–'));
   });
-  byId('accounts').append(...rows);
+  byId('accounts').append(...rows(run.accounts, run.states));
+  byId('link-accounts').append(...rows(run.linkAccounts, []));
+  byId('link-accounts').hidden = run.linkAccounts.length === 0;
 }
 
 function showMeasurement() {

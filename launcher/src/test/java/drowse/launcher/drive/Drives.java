@@ -2,6 +2,7 @@ package drowse.launcher.drive;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.board.Board;
+import drowse.launcher.platform.Platform;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.io.CacheLoss;
 import drowse.nvme.profile.DriveProfile;
@@ -21,6 +22,7 @@ final class Drives {
   final Path folder;
   final Path socket;
   DriveProfile profile = LAPTOP;
+  Platform platform = Platform.PLAIN;
   Path image;
   Long size;
   Path state;
@@ -45,6 +47,7 @@ final class Drives {
             List.of(),
             CacheLoss.NONE,
             DoorbellMode.MAPPED,
+            platform,
             trace,
             false),
         at,

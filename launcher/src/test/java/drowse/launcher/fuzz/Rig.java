@@ -71,6 +71,7 @@ final class Rig implements CallingBus, Interrupts, AutoCloseable {
                   disk,
                   CacheLoss.parse("random"),
                   DoorbellMode.MAPPED,
+                  false,
                   new DeviceClock(() -> now),
                   retained,
                   this::hear,
@@ -222,6 +223,9 @@ final class Rig implements CallingBus, Interrupts, AutoCloseable {
 
   @Override
   public void setIntx(boolean asserted) {}
+
+  @Override
+  public void sendMessage(long address, int data) {}
 
   @Override
   public void close() {

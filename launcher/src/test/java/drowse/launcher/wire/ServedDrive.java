@@ -35,6 +35,7 @@ public final class ServedDrive implements SocketBus.Clock, AutoCloseable {
                 store,
                 CacheLoss.NONE,
                 DoorbellMode.TRAPPED,
+                false,
                 new DeviceClock(now::get),
                 null,
                 (_, _, _) -> {},

@@ -201,6 +201,10 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
         && endpoint.canReachMemory();
   }
 
+  public boolean needsLink() {
+    return isServing() && dispatcher.hasWork();
+  }
+
   /** Serves what the doorbells said when last read, and says whether there was anything to do. */
   public boolean work() {
     cache.poll();
@@ -292,8 +296,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   }
 
   @Override
-  public void strike(Effect.Kind effect) {
-    if (effect == Effect.Kind.QUEUES_LOST) {
+  public void strike(Effect effect) {
+    if (effect.kind() == Effect.Kind.QUEUES_LOST) {
       dispatcher.loseIoQueues();
     }
   }

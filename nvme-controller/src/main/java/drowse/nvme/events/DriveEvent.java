@@ -1,6 +1,7 @@
 package drowse.nvme.events;
 
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 
 /**
  * Something the drive saw or did. Power states carry their numbers in the profile, which a power
@@ -110,6 +111,12 @@ public sealed interface DriveEvent {
 
   /** The user set a temperature; {@code name} is "ambient" or "temperature". */
   record TemperatureSet(String name, double kelvin) implements DriveEvent {}
+
+  /** The link changed state; it can be used {@code latencyNanos} from now. */
+  record LinkChange(LinkState from, LinkState to, long latencyNanos) implements DriveEvent {}
+
+  /** The firmware heard that the machine is in s2idle, or that it is waking. */
+  record LowPowerIdle(boolean entered) implements DriveEvent {}
 
   record Mark(String name) implements DriveEvent {}
 

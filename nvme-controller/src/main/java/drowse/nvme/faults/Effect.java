@@ -3,7 +3,8 @@ package drowse.nvme.faults;
 /**
  * What a fault does until it is cured.
  *
- * @param amount what the kind's argument gave: a factor, feature identifier, microwatts or kelvin
+ * @param amount what the kind's argument gave: a factor, feature identifier, microwatts, kelvin,
+ *     nanoseconds or the ordinal of a {@link drowse.pcie.LinkError}
  */
 public record Effect(Kind kind, double amount) {
   /** The ways to misbehave. The place where one acts asks {@link FaultEngine} about it. */
@@ -22,7 +23,11 @@ public record Effect(Kind kind, double amount) {
     WAKE(Nature.STRIKES),
     EXTRA_DRAW(Nature.LASTS, Argument.POWER),
     TEMPERATURE(Nature.LASTS, Argument.TEMPERATURE),
-    WARNING_STUCK(Nature.LASTS);
+    WARNING_STUCK(Nature.LASTS),
+    POWER_LOSS(Nature.STRIKES_AND_EXCUSES_HOST, Argument.OPTIONAL_TIME),
+    LINK_ERROR(Nature.STRIKES, Argument.SEVERITY),
+    LINK_LATE(Nature.LASTS, Argument.TIME),
+    LINK_DOWN(Nature.HALTS);
 
     private final Nature nature;
     final Argument argument;
@@ -46,6 +51,10 @@ public record Effect(Kind kind, double amount) {
       return halts() || nature == Nature.EXCUSES_HOST || nature == Nature.STRIKES_AND_EXCUSES_HOST;
     }
 
+    boolean needsLink() {
+      return name().startsWith("LINK_");
+    }
+
     /** Whether it happens once and leaves nothing to cure. */
     boolean isInstant() {
       return nature == Nature.STRIKES || nature == Nature.STRIKES_AND_EXCUSES_HOST;
@@ -66,6 +75,9 @@ public record Effect(Kind kind, double amount) {
     FACTOR,
     FEATURE,
     POWER,
-    TEMPERATURE
+    TEMPERATURE,
+    TIME,
+    OPTIONAL_TIME,
+    SEVERITY
   }
 }

@@ -22,6 +22,16 @@ public record Fault(String text, Trigger trigger, Odds odds, Effect effect, Cure
   }
 
   /**
+   * Throws {@link IllegalArgumentException} if this could never act on a drive with no link of
+   * ours.
+   */
+  public void checkFitsWithoutLink() {
+    if (trigger.needsLink() || effect.kind().needsLink()) {
+      throw new IllegalArgumentException("fault '" + text + "' needs --platform laptop");
+    }
+  }
+
+  /**
    * Which occurrences of the trigger fire.
    *
    * @param skip how many pass before the first that may fire

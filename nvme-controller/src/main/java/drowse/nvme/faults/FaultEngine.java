@@ -6,9 +6,11 @@ import drowse.nvme.text.Names;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
 /**
@@ -24,7 +26,7 @@ public final class FaultEngine {
     void effectsChanged();
 
     /** An effect that happens once is due. */
-    void strike(Effect.Kind effect);
+    default void strike(Effect effect) {}
   }
 
   /** How a fault has fared. */
@@ -37,8 +39,9 @@ public final class FaultEngine {
   private final List<ArmedFault> faults = new ArrayList<>();
   private final List<Listener> listeners = new ArrayList<>();
   private final Set<Effect.Kind> effects = EnumSet.noneOf(Effect.Kind.class);
-  private final Set<Effect.Kind> strikes = EnumSet.noneOf(Effect.Kind.class);
+  private final Set<Effect> strikes = new LinkedHashSet<>();
   private final Timeline.Timer strikeTimer;
+  private Predicate<Trigger.Condition> conditions = _ -> false;
   private boolean halted;
   private double slowdown = 1;
   private long extraMicrowatts;
@@ -57,6 +60,11 @@ public final class FaultEngine {
 
   public void addListener(Listener listener) {
     listeners.add(listener);
+  }
+
+  /** Sets who can tell whether a condition holds. */
+  public void setConditions(Predicate<Trigger.Condition> holds) {
+    conditions = holds;
   }
 
   public void add(Fault fault) {
@@ -153,6 +161,11 @@ public final class FaultEngine {
     return slowdown == 1 ? nanos : (long) ((double) nanos * slowdown);
   }
 
+  /** The greatest amount among the effects of this kind that hold, or zero. */
+  public double greatest(Effect.Kind effect) {
+    return amounts(effect).max().orElse(0);
+  }
+
   public long extraMicrowatts() {
     return extraMicrowatts;
   }
@@ -191,7 +204,9 @@ public final class FaultEngine {
   }
 
   private void occur(ArmedFault armed) {
-    if (!armed.firesNow()) {
+    Trigger.Condition condition = armed.fault.trigger().condition();
+    if ((condition != Trigger.Condition.ALWAYS && !conditions.test(condition))
+        || !armed.firesNow()) {
       return;
     }
     armed.firings++;
@@ -202,7 +217,7 @@ public final class FaultEngine {
     }
     if (effect.isInstant()) {
       // The trigger came from the middle of a command or a transition; let that finish first.
-      strikes.add(effect);
+      strikes.add(armed.fault.effect());
       strikeTimer.setAfter(0);
       return;
     }
@@ -214,7 +229,7 @@ public final class FaultEngine {
   }
 
   private void strike() {
-    List<Effect.Kind> due = List.copyOf(strikes);
+    List<Effect> due = List.copyOf(strikes);
     strikes.clear();
     due.forEach(effect -> listeners.forEach(listener -> listener.strike(effect)));
   }
@@ -233,7 +248,7 @@ public final class FaultEngine {
     faults.stream().filter(f -> f.active).forEach(f -> effects.add(f.fault.effect().kind()));
     halted = effects.stream().anyMatch(Effect.Kind::halts);
     slowdown = amounts(Effect.Kind.SLOW).max().orElse(1);
-    extraMicrowatts = (long) amounts(Effect.Kind.EXTRA_DRAW).max().orElse(0);
+    extraMicrowatts = (long) greatest(Effect.Kind.EXTRA_DRAW);
     listeners.forEach(Listener::effectsChanged);
   }
 

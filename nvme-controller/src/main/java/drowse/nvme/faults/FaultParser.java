@@ -2,6 +2,8 @@ package drowse.nvme.faults;
 
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
+import drowse.pcie.LinkError;
+import drowse.pcie.LinkState;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,7 +16,7 @@ import java.util.regex.Pattern;
 /** Reads {@code [PRESET,]key=value,...}; a later key replaces the preset's. */
 final class FaultParser {
   private static final List<String> KEYS =
-      List.of("on", "by", "for", "after", "times", "chance", "seed", "do", "until");
+      List.of("on", "if", "by", "for", "after", "times", "chance", "seed", "do", "until");
   private static final Map<String, Integer> STATE_WORDS =
       Map.of("any", Trigger.ANY, "last", Trigger.LAST_STATE, "sleep", Trigger.NON_OPERATIONAL);
   private static final Pattern DECIMAL = Pattern.compile("\\d{1,9}(\\.\\d{1,9})?");
@@ -60,13 +62,14 @@ final class FaultParser {
   }
 
   private Trigger trigger() {
-    String[] parts = values.getOrDefault("on", "now").split(":", 2);
+    String[] parts = inOwnWords(values.getOrDefault("on", "now")).split(":", 2);
     Trigger.Kind kind = Names.parse(Trigger.Kind.class, "trigger", parts[0]);
     int subject =
         switch (kind) {
           case ENTER, LEAVE, IN -> state(argument(parts, "a state, as in " + parts[0] + ":ps3"));
           case ADMIN, IO, SET_FEATURE, GET_FEATURE ->
               parts.length == 1 ? Trigger.ANY : (int) whole(parts[1], 0, 255);
+          case LINK_EXIT -> parts.length == 1 ? Trigger.ANY : linkState(parts[1]);
           default -> noArgument(parts, Trigger.ANY);
         };
     if (values.containsKey("by") && !kind.namesState()) {
@@ -81,7 +84,31 @@ final class FaultParser {
     }
     Trigger.By by =
         Names.parse(Trigger.By.class, "'by' value", values.getOrDefault("by", "either"));
-    return new Trigger(kind, subject, by, nanos(values.getOrDefault("for", "0")));
+    return new Trigger(kind, subject, by, nanos(values.getOrDefault("for", "0")), condition());
+  }
+
+  /** Leaving a link state or D3cold is written like leaving a power state. */
+  private static String inOwnWords(String trigger) {
+    return trigger
+        .replaceFirst("(?i)^leave:d3(cold|hot)$", "d3$1-exit")
+        .replaceFirst("(?i)^leave:(?=l\\d)", "link-exit:");
+  }
+
+  private static int linkState(String word) {
+    return LinkState.of(word)
+        .filter(LinkState::isAsleep)
+        .orElseThrow(() -> Names.unknown("link state", word, List.of("l1", "l1.1", "l1.2")))
+        .ordinal();
+  }
+
+  private Trigger.Condition condition() {
+    String word = values.getOrDefault("if", "always");
+    List<Trigger.Condition> all = List.of(Trigger.Condition.values());
+    return all.stream()
+        .filter(known -> known.word.equalsIgnoreCase(word))
+        .findAny()
+        .orElseThrow(
+            () -> Names.unknown("condition", word, all.stream().map(known -> known.word).toList()));
   }
 
   private static int state(String word) {
@@ -124,6 +151,14 @@ final class FaultParser {
               (double) whole(argument(parts, "a feature, as in " + parts[0] + ":0x0c"), 0, 255);
           case POWER -> extraDraw(argument(parts, "a power, as in extra-draw:500mW"));
           case TEMPERATURE -> Units.kelvin(argument(parts, "a value, as in temperature:84C"));
+          case TIME -> (double) nanos(argument(parts, "a time, as in " + parts[0] + ":500ms"));
+          case OPTIONAL_TIME -> parts.length == 1 ? 0 : (double) nanos(parts[1]);
+          case SEVERITY ->
+              Names.parse(
+                      LinkError.class,
+                      "severity",
+                      argument(parts, "a severity, as in link-error:correctable"))
+                  .ordinal();
           case NONE -> noArgument(parts, 0);
         };
     return new Effect(kind, amount);

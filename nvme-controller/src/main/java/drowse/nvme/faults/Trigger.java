@@ -3,10 +3,11 @@ package drowse.nvme.faults;
 /**
  * When a fault fires.
  *
- * @param subject the power state, opcode or feature meant, or one of the wildcards here
+ * @param subject the power state, opcode, feature or ordinal of a link state meant, or one of the
+ *     wildcards here
  * @param dwellNanos how long the drive stays in the state first, for {@link Kind#IN}
  */
-public record Trigger(Kind kind, int subject, By by, long dwellNanos) {
+public record Trigger(Kind kind, int subject, By by, long dwellNanos, Condition condition) {
   static final int ANY = -1;
   static final int LAST_STATE = -2;
   static final int NON_OPERATIONAL = -3;
@@ -18,6 +19,8 @@ public record Trigger(Kind kind, int subject, By by, long dwellNanos) {
     LEAVE,
     IN,
     D3HOT_EXIT,
+    D3COLD_EXIT,
+    LINK_EXIT,
     SHUTDOWN,
     RESET,
     POWER_ON,
@@ -32,6 +35,29 @@ public record Trigger(Kind kind, int subject, By by, long dwellNanos) {
     boolean namesState() {
       return this == ENTER || this == LEAVE || this == IN;
     }
+  }
+
+  /** What the host must have turned on for an occurrence to count. */
+  public enum Condition {
+    ALWAYS("always"),
+    ASPM("aspm"),
+    L1_1("l1.1"),
+    L1_2("l1.2"),
+    APST("apst"),
+    HOST_MEMORY("host-memory");
+
+    final String word;
+
+    Condition(String word) {
+      this.word = word;
+    }
+  }
+
+  boolean needsLink() {
+    return kind == Kind.D3COLD_EXIT
+        || kind == Kind.LINK_EXIT
+        || condition == Condition.L1_1
+        || condition == Condition.L1_2;
   }
 
   /** Who put the drive in the state. */

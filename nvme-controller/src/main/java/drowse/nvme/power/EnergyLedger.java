@@ -1,10 +1,16 @@
 package drowse.nvme.power;
 
 import drowse.pcie.DeviceState;
+import drowse.pcie.LinkState;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Integrates a piecewise constant draw exactly, in integers, into one account at a time. */
 public final class EnergyLedger {
@@ -50,6 +56,9 @@ public final class EnergyLedger {
   private final List<Account> accounts = new ArrayList<>();
   private final Account d3hot = new Account(DeviceState.D3_HOT.label());
   private final Account off = new Account(OFF);
+  private final Account d3cold = new Account(DeviceState.D3_COLD.label());
+  private final Map<LinkState, Account> links = new EnumMap<>(LinkState.class);
+  private @Nullable Account link;
   private Account charged = off;
   private long microwatts;
   private boolean busy;
@@ -67,10 +76,16 @@ public final class EnergyLedger {
     accounts.add(off);
   }
 
-  /** One for each power state, then D3hot, then off. */
+  /** One for each power state, then D3hot, then off, and in a slot D3cold. */
   public List<Account> accounts() {
     settle();
     return Collections.unmodifiableList(accounts);
+  }
+
+  /** The same time and energy by the state of the link; none if the drive has no slot of ours. */
+  public List<Account> linkAccounts() {
+    settle();
+    return List.copyOf(links.values());
   }
 
   public long microwatts() {
@@ -84,7 +99,7 @@ public final class EnergyLedger {
 
   public long poweredNanos() {
     settle();
-    return settledUntil - off.nanos;
+    return settledUntil - off.nanos - d3cold.nanos;
   }
 
   public long busyNanos() {
@@ -104,6 +119,21 @@ public final class EnergyLedger {
 
   Account d3hot() {
     return d3hot;
+  }
+
+  Account d3cold() {
+    return d3cold;
+  }
+
+  /** The first call opens the accounts that only a drive in a slot has. */
+  void chargeLink(LinkState state) {
+    settle();
+    if (links.isEmpty()) {
+      accounts.add(d3cold);
+      Stream.of(LinkState.values()).forEach(each -> links.put(each, new Account(each.label())));
+    }
+    link = Objects.requireNonNull(links.get(state));
+    link.countEntry();
   }
 
   Account off() {
@@ -130,6 +160,10 @@ public final class EnergyLedger {
     charged.microjoules += whole;
     charged.nanos += elapsed;
     microjoules += whole;
+    if (link != null) {
+      link.nanos += elapsed;
+      link.microjoules += whole;
+    }
     wrappingFemtojoules += microwatts * elapsed;
     busyNanos += busy ? elapsed : 0;
   }

@@ -8,6 +8,7 @@ import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PowerState;
+import drowse.pcie.LinkState;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -46,6 +47,9 @@ public final class PowerModel implements FaultEngine.Listener {
   private boolean busy;
   private boolean powered;
   private boolean d3hot;
+  private boolean d3cold;
+  private long linkMicrowatts;
+  private Runnable stateListener = () -> {};
   private int throttleDivisor = 1;
 
   private boolean permissive;
@@ -171,9 +175,28 @@ public final class PowerModel implements FaultEngine.Listener {
     refresh();
   }
 
+  /** Says which kind the coming loss of power is. */
+  public void expectD3cold() {
+    d3cold = true;
+  }
+
+  /** With its link in this state, the drive draws at least this much. */
+  public void setLink(LinkState link, long leastMicrowatts) {
+    ledger.chargeLink(link);
+    linkMicrowatts = leastMicrowatts;
+    chargeLedger();
+  }
+
+  /** The listener hears of each change of power state, and of power coming and going. */
+  public void setStateListener(Runnable listener) {
+    stateListener = listener;
+  }
+
   public void setPowered(boolean on) {
     powered = on;
-    (on ? ledger.state(state) : ledger.off()).countEntry();
+    d3cold &= !on;
+    (on ? ledger.state(state) : unpowered()).countEntry();
+    stateListener.run();
     housekeepingOwed = false;
     housekeepingUntil = 0;
     faults.stateReachedAt(state, Trigger.By.EITHER, on ? timeline.now() : Timeline.NEVER);
@@ -186,8 +209,8 @@ public final class PowerModel implements FaultEngine.Listener {
   }
 
   @Override
-  public void strike(Effect.Kind effect) {
-    if (effect == Effect.Kind.WAKE && powered) {
+  public void strike(Effect effect) {
+    if (effect.kind() == Effect.Kind.WAKE && powered) {
       wake(Cause.FAULT);
     }
   }
@@ -233,6 +256,7 @@ public final class PowerModel implements FaultEngine.Listener {
       events.emit(new DriveEvent.StateChange(state, next, cause, settledAt - now));
       state = next;
       housekeepingUntil = 0;
+      stateListener.run();
       if (powered) {
         ledger.state(next).countEntry();
       }
@@ -274,12 +298,19 @@ public final class PowerModel implements FaultEngine.Listener {
     nextChange.setAt(housekeepingUntil > now ? Math.min(next, housekeepingUntil) : next);
   }
 
+  private EnergyLedger.Account unpowered() {
+    return d3cold ? ledger.d3cold() : ledger.off();
+  }
+
   private void chargeLedger() {
     long extra = faults.extraMicrowatts();
     if (!powered) {
-      ledger.charge(ledger.off(), 0, false);
+      ledger.charge(unpowered(), 0, false);
     } else if (d3hot) {
-      ledger.charge(ledger.d3hot(), Math.min(d3hotMicrowatts, idleDraw(state)) + extra, false);
+      ledger.charge(
+          ledger.d3hot(),
+          Math.max(Math.min(d3hotMicrowatts, idleDraw(state)), linkMicrowatts) + extra,
+          false);
     } else {
       Step step = steps.peekFirst();
       int charged = step == null ? state : step.chargedState;
@@ -290,7 +321,7 @@ public final class PowerModel implements FaultEngine.Listener {
       } else if (step == null && housekeepingUntil > timeline.now()) {
         draw = idleDraw(lastOperational);
       }
-      ledger.charge(ledger.state(charged), draw + extra, active);
+      ledger.charge(ledger.state(charged), Math.max(draw, linkMicrowatts) + extra, active);
     }
   }
 }

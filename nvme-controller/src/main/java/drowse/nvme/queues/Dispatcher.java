@@ -110,6 +110,15 @@ public final class Dispatcher {
     return outstanding(queue -> !queue.isAdmin());
   }
 
+  /** Whether anything is yet to be fetched, completed or signalled. */
+  public boolean hasWork() {
+    return !inFlight.isEmpty()
+        || !queues.submissions().getFirst().isEmpty()
+        || queues.hasUnfetchedIo()
+        || asyncEvents.hasAnswer()
+        || interrupter.owesHost();
+  }
+
   /** How many I/O commands were ever fetched. */
   public long ioFetched() {
     return ioFetched;

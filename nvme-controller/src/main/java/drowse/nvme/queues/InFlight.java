@@ -64,6 +64,10 @@ final class InFlight {
         });
   }
 
+  boolean isEmpty() {
+    return timed.isEmpty() && syncing.isEmpty();
+  }
+
   long nextDue() {
     return timed.isEmpty() ? Timeline.NEVER : timed.element().dueAt;
   }

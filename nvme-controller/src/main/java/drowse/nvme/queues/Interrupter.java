@@ -65,6 +65,10 @@ public final class Interrupter {
     }
   }
 
+  boolean owesHost() {
+    return !owed.isEmpty();
+  }
+
   /** Sends what is due, and returns when more will be. */
   long deliver() {
     boolean working = !faults.holds(Effect.Kind.INTERRUPTS_LOST);

@@ -183,9 +183,6 @@ public final class Lifecycle implements FaultEngine.Listener {
     }
   }
 
-  @Override
-  public void strike(Effect.Kind effect) {}
-
   int configuration() {
     return configuration;
   }

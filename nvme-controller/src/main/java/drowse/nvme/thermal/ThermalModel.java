@@ -102,9 +102,6 @@ public final class ThermalModel implements FaultEngine.Listener {
     react();
   }
 
-  @Override
-  public void strike(Effect.Kind effect) {}
-
   /** Acts on the present reading. A drive without power does nothing. */
   public void react() {
     if (!power.isPowered()) {

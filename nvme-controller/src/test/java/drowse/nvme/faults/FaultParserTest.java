@@ -16,7 +16,8 @@ class FaultParserTest {
         .isEqualTo(
             new Fault(
                 text,
-                new Trigger(Trigger.Kind.IN, 4, Trigger.By.APST, 2_000_000_000),
+                new Trigger(
+                    Trigger.Kind.IN, 4, Trigger.By.APST, 2_000_000_000, Trigger.Condition.ALWAYS),
                 new Fault.Odds(3, 5, 0.5, 7),
                 new Effect(Effect.Kind.SLOW, 2.5),
                 new Fault.Cure(Fault.Cure.Kind.TIME, 60_000_000_000L)));

@@ -34,6 +34,7 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   public final Drive drive;
   public final List<Stamped> events = new ArrayList<>();
   public final List<Integer> msixSignals = new ArrayList<>();
+  public final List<Integer> messages = new ArrayList<>();
   public boolean intx;
   private final Arena arena = Arena.ofConfined();
   private final MemorySegment memory = arena.allocate(MEMORY_BYTES, 4096);
@@ -75,7 +76,15 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
     drive =
         new Drive(
             new DriveSetup(
-                profile, store, loss, mode, new DeviceClock(() -> now), retained, sink, false));
+                profile,
+                store,
+                loss,
+                mode,
+                false,
+                new DeviceClock(() -> now),
+                retained,
+                sink,
+                false));
     drive.attach(
         new HostPorts(
             new FakeMemory(MEMORY_BASE, memory),
@@ -143,6 +152,11 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   @Override
   public void signalMsix(int vector) {
     msixSignals.add(vector);
+  }
+
+  @Override
+  public void sendMessage(long address, int data) {
+    messages.add(data);
   }
 
   @Override

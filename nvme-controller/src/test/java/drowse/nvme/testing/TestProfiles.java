@@ -3,6 +3,7 @@ package drowse.nvme.testing;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
+import drowse.nvme.profile.LinkTraits;
 import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.ScaledPower;
@@ -38,7 +39,8 @@ public final class TestProfiles {
         "test",
         new Identity(0xd05e, 0x00ff, 0xd05e, "Drowse test", "TEST0001", "1.0", 0, 1, 0x20300),
         capabilities,
-        new PcieTraits(true, true, 30_000),
+        new PcieTraits(
+            true, true, 30_000, new LinkTraits(400_000, 50_000, 20_000, 30_000, 5_000, 60)),
         new Timing(100_000, 50_000),
         new ThermalTraits(298, 8, Duration.ofSeconds(20), 353, 358, 293, 353, 0),
         new StorageTraits(2, 512, 1 << 20, 1 << 20, 64 << 10),

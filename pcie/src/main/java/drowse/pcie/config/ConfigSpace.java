@@ -12,6 +12,7 @@ public final class ConfigSpace {
   private final byte[] values = new byte[PcieFunction.CONFIG_SPACE_SIZE];
   private final byte[] resetValues = new byte[values.length];
   private final byte[] writable = new byte[values.length];
+  private final byte[] clearedByOne = new byte[values.length];
   private final byte[] keptByFunctionReset = new byte[values.length];
   private int nextCapability = FIRST_CAPABILITY;
   private int capabilityLink = CAPABILITY_POINTER;
@@ -26,6 +27,24 @@ public final class ConfigSpace {
     store(values, offset, bytes, resetValue);
     store(resetValues, offset, bytes, resetValue);
     store(writable, offset, bytes, writableBits);
+  }
+
+  /** A register of events: the device raises its bits, and the host clears them by writing ones. */
+  public void statusRegister(int offset, int bytes, int bits) {
+    store(clearedByOne, offset, bytes, bits);
+  }
+
+  public void raise(int offset, int bytes, int bits) {
+    set(offset, bytes, get(offset, bytes) | bits);
+  }
+
+  public void lower(int offset, int bytes, int bits) {
+    set(offset, bytes, get(offset, bytes) & ~bits);
+  }
+
+  /** Whether any of the bits is set. */
+  public boolean has(int offset, int bytes, int bits) {
+    return (get(offset, bytes) & bits) != 0;
   }
 
   /** Marks bits that belong to the link, which a reset of the function alone leaves as they are. */
@@ -77,6 +96,7 @@ public final class ConfigSpace {
   public void write(int offset, byte[] data) {
     for (int i = 0; i < data.length; i++) {
       values[offset + i] = merge(values[offset + i], data[i], writable[offset + i]);
+      values[offset + i] &= (byte) ~(data[i] & clearedByOne[offset + i]);
     }
   }
 

@@ -34,6 +34,16 @@ public final class ExpressCapability {
   private static final int ASPM_BITS = 0b11;
 
   private static final int LINK_CONTROL_BITS = ASPM_BITS | 1 << 3 | 1 << 6 | 1 << 7;
+  private static final int ASPM_L1 = 0b10;
+  private static final int CLOCK_PM_CAPABLE = 1 << 18;
+  private static final int REPORTS_LINK_ACTIVE = 1 << 20;
+  private static final int LINK_DISABLE = 1 << 4;
+  private static final int COMMON_CLOCK = 1 << 6;
+  private static final int CLOCK_PM = 1 << 8;
+  private static final int LINK_ACTIVE = 1 << 13;
+  private static final int SLOT_IMPLEMENTED = 1 << 8;
+  private static final int ROOT_CONTROL = 0x1c;
+  private static final int ROOT_CONTROL_BITS = 0xf;
   private static final int SLOT_CLOCK = 1 << 12;
   private static final int TIMEOUT_DISABLE = 1 << 4;
   private static final int LTR_SUPPORTED = 1 << 11;
@@ -45,9 +55,55 @@ public final class ExpressCapability {
   public ExpressCapability(ConfigSpace config, ExpressSpec spec) {
     this.config = config;
     base = config.addCapability(ID, SIZE);
-    config.constant(base + CAPABILITIES, 2, VERSION | spec.type().code << 4);
-    defineDevice(spec.type() == ExpressSpec.Type.ENDPOINT);
-    defineLink(spec);
+    boolean port = spec.type() == ExpressSpec.Type.ROOT_PORT;
+    config.constant(
+        base + CAPABILITIES, 2, VERSION | spec.type().code << 4 | (port ? SLOT_IMPLEMENTED : 0));
+    defineDevice(!port);
+    defineLink(spec, port);
+    config.register(base + ROOT_CONTROL, 2, 0, port ? ROOT_CONTROL_BITS : 0);
+  }
+
+  /** Where the capability starts, for the registers of a slot. */
+  public int base() {
+    return base;
+  }
+
+  public boolean isL1Enabled() {
+    return config.has(base + LINK_CONTROL, 2, ASPM_L1);
+  }
+
+  public boolean isClockPmEnabled() {
+    return config.has(base + LINK_CONTROL, 2, CLOCK_PM);
+  }
+
+  public boolean isLinkDisabled() {
+    return config.has(base + LINK_CONTROL, 2, LINK_DISABLE);
+  }
+
+  public boolean isLtrEnabled() {
+    return config.has(base + DEVICE_CONTROL_2, 2, LTR_ENABLE);
+  }
+
+  /** Whether Device Control has this one of its four error reporting bits set. */
+  public boolean reportsErrors(int bit) {
+    return config.has(base + DEVICE_CONTROL, 2, bit);
+  }
+
+  /** For a port. One whose link goes down turns LTR off (§7.5.3.16). */
+  public void showLink(boolean active) {
+    if (active) {
+      config.raise(base + LINK_STATUS, 2, LINK_ACTIVE);
+    } else {
+      config.lower(base + LINK_STATUS, 2, LINK_ACTIVE);
+      config.lower(base + DEVICE_CONTROL_2, 2, LTR_ENABLE);
+    }
+  }
+
+  /** Sets the link up as firmware does. */
+  public void setUp(boolean l1) {
+    int clockPm = config.has(base + LINK_CAPABILITIES, 4, CLOCK_PM_CAPABLE) ? CLOCK_PM : 0;
+    config.set(base + LINK_CONTROL, 2, COMMON_CLOCK | (l1 ? ASPM_L1 | clockPm : 0));
+    config.set(base + DEVICE_CONTROL_2, 2, LTR_ENABLE);
   }
 
   public boolean isFlrRequested() {
@@ -73,7 +129,7 @@ public final class ExpressCapability {
     config.register(base + DEVICE_CONTROL_2, 2, 0, TIMEOUT_DISABLE | LTR_ENABLE);
   }
 
-  private void defineLink(ExpressSpec spec) {
+  private void defineLink(ExpressSpec spec, boolean port) {
     config.constant(
         base + LINK_CAPABILITIES,
         4,
@@ -81,9 +137,15 @@ public final class ExpressCapability {
             | WIDTH_X4
             | spec.supported().bits << 10
             | EXIT_L0S_1_US_L1_64_US
-            | ASPM_OPTIONALITY);
+            | ASPM_OPTIONALITY
+            | (spec.clockPm() ? CLOCK_PM_CAPABLE : 0)
+            | (port ? REPORTS_LINK_ACTIVE : 0));
 
-    config.linkRegister(base + LINK_CONTROL, 2, spec.afterReset().bits, LINK_CONTROL_BITS);
+    config.linkRegister(
+        base + LINK_CONTROL,
+        2,
+        spec.afterReset().bits,
+        LINK_CONTROL_BITS | (spec.clockPm() ? CLOCK_PM : 0) | (port ? LINK_DISABLE : 0));
     config.constant(base + LINK_STATUS, 2, SPEED_16_GT | WIDTH_X4 | SLOT_CLOCK);
     config.constant(base + LINK_CAPABILITIES_2, 4, SPEEDS_TO_16_GT);
     config.linkRegister(base + LINK_CONTROL_2, 2, SPEED_16_GT, 0xf);

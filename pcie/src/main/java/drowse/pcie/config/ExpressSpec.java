@@ -5,8 +5,9 @@ package drowse.pcie.config;
  *
  * @param supported the ASPM states that this end offers
  * @param afterReset those that come up enabled, where no firmware of ours sets them
+ * @param clockPm whether the reference clock may stop in L1
  */
-public record ExpressSpec(Type type, Aspm supported, Aspm afterReset) {
+public record ExpressSpec(Type type, Aspm supported, Aspm afterReset, boolean clockPm) {
   /** The device or port type, with its code. */
   public enum Type {
     ENDPOINT(0),

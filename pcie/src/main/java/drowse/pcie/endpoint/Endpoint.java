@@ -6,8 +6,8 @@ import drowse.pcie.HostMemory;
 import drowse.pcie.HostPorts;
 import drowse.pcie.config.ConfigSpace;
 import drowse.pcie.config.ExpressCapability;
-import drowse.pcie.config.ExpressSpec;
 import drowse.pcie.config.L1SubstatesCapability;
+import drowse.pcie.config.LinkEnd;
 import drowse.pcie.config.LtrCapability;
 import drowse.pcie.config.MsixCapability;
 import drowse.pcie.config.PowerManagementCapability;
@@ -36,6 +36,8 @@ public final class Endpoint {
   private final PowerManagementCapability powerManagement;
   private final MsixCapability msix;
   private final ExpressCapability express;
+  private final LtrCapability ltr;
+  private final LinkEnd linkEnd;
   private final boolean noSoftReset;
   private final List<Listener> listeners = new ArrayList<>();
 
@@ -53,13 +55,11 @@ public final class Endpoint {
     header = new EndpointHeader(config, spec);
     powerManagement = new PowerManagementCapability(config, noSoftReset);
     msix = new MsixCapability(config, spec.msixVectors(), spec.msixOffset());
-    express =
-        new ExpressCapability(
-            config,
-            new ExpressSpec(
-                ExpressSpec.Type.ENDPOINT, ExpressSpec.Aspm.L0S_AND_L1, spec.aspmAfterReset()));
-    var _ = new LtrCapability(config);
-    var _ = new L1SubstatesCapability(config, RESTORE_MICROS, POWER_ON_MICROS);
+    express = new ExpressCapability(config, spec.express());
+    ltr = new LtrCapability(config);
+    linkEnd =
+        new LinkEnd(
+            express, new L1SubstatesCapability(config, RESTORE_MICROS, POWER_ON_MICROS, false));
   }
 
   public void addListener(Listener listener) {
@@ -107,9 +107,33 @@ public final class Endpoint {
 
   /** A conventional reset or a loss of power. The caller resets the device itself. */
   public void reset() {
-    config.reset();
-    enter(DeviceState.D0);
-    resetInterrupts();
+    resetInto(DeviceState.D0);
+  }
+
+  /** A loss of power that the host asked its slot for. A reset ends the state. */
+  public void enterD3cold() {
+    resetInto(DeviceState.D3_COLD);
+  }
+
+  public LinkEnd linkEnd() {
+    return linkEnd;
+  }
+
+  public LtrCapability ltr() {
+    return ltr;
+  }
+
+  public long barAddress() {
+    return header.barAddress();
+  }
+
+  /** Gives the BAR its address, as firmware does. */
+  public void placeBar(int address) {
+    header.placeBar(address);
+  }
+
+  public boolean isMemorySpaceEnabled() {
+    return header.isMemorySpaceEnabled();
   }
 
   public void setId(int vendor, int device) {
@@ -165,6 +189,12 @@ public final class Endpoint {
       intxWanted = wanted;
       updateOutputs();
     }
+  }
+
+  private void resetInto(DeviceState next) {
+    config.reset();
+    enter(next);
+    resetInterrupts();
   }
 
   private void enter(DeviceState next) {

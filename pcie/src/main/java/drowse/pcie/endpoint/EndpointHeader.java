@@ -44,7 +44,15 @@ final class EndpointHeader {
     config.register(BAR1, 4, 0, -1);
     config.constant(SUBSYSTEM_VENDOR_ID, 2, spec.subsystemVendorId());
     config.register(INTERRUPT_LINE, 1, 0, 0xff);
-    config.constant(INTERRUPT_PIN, 1, INTA);
+    config.constant(INTERRUPT_PIN, 1, spec.intx() ? INTA : 0);
+  }
+
+  long barAddress() {
+    return (long) config.get(BAR1, 4) << 32 | Integer.toUnsignedLong(config.get(BAR0, 4) & ~0xf);
+  }
+
+  void placeBar(int address) {
+    config.set(BAR0, 4, address | BAR_64_BIT);
   }
 
   void setId(int vendor, int device) {

@@ -17,5 +17,6 @@ public record EndpointSpec(
     int barSize,
     int msixVectors,
     int msixOffset,
-    ExpressSpec.Aspm aspmAfterReset,
+    ExpressSpec express,
+    boolean intx,
     boolean noSoftReset) {}

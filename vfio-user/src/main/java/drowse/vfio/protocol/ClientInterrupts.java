@@ -5,9 +5,12 @@ import drowse.vfio.linux.Descriptor;
 import drowse.vfio.linux.ErrnoException;
 import drowse.vfio.linux.EventFd;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,9 @@ final class ClientInterrupts implements Interrupts, AutoCloseable {
 
   /** Never signalled, since QEMU would stop the VM; but QEMU warns if it is missing. */
   private static final int ERROR = 3;
+
+  /** A client that reads nothing loses messages past this, as it would lose interrupts. */
+  private static final int MAX_MESSAGES = 64;
 
   private static final int INFO_SIZE = 16;
   private static final int INFO_EVENTFD = 0x1;
@@ -40,6 +46,7 @@ final class ClientInterrupts implements Interrupts, AutoCloseable {
   private final @Nullable EventFd[] intxUnmask = new EventFd[1];
 
   private final BitSet awaitingDescriptor = new BitSet();
+  private final Deque<Reply> messages = new ArrayDeque<>();
   private boolean intxAsserted;
   private boolean intxMasked;
 
@@ -55,6 +62,22 @@ final class ClientInterrupts implements Interrupts, AutoCloseable {
       // QEMU sends a vector's descriptor only when the guest first unmasks it.
       awaitingDescriptor.set(vector);
     }
+  }
+
+  @Override
+  public void sendMessage(long address, int data) {
+    if (messages.size() < MAX_MESSAGES) {
+      int size = MessageHeader.SIZE + 2 * Long.BYTES + Integer.BYTES;
+      ByteBuf bytes =
+          new MessageHeader(0, MessageType.DMA_WRITE, size, MessageHeader.NO_REPLY, 0)
+              .writeTo(Unpooled.buffer(size));
+      messages.add(
+          new Reply(bytes.writeLongLE(address).writeLongLE(Integer.BYTES).writeIntLE(data), null));
+    }
+  }
+
+  Deque<Reply> messages() {
+    return messages;
   }
 
   @Override

@@ -11,6 +11,7 @@ public final class MessageType {
   public static final int SET_IRQS = 8;
   public static final int REGION_READ = 9;
   public static final int REGION_WRITE = 10;
+  public static final int DMA_WRITE = 12;
   public static final int DEVICE_RESET = 13;
   public static final int REGION_WRITE_MULTI = 15;
 

@@ -57,6 +57,12 @@ public final class Session implements AutoCloseable {
     MessageHeader header = request.header();
     replyPayload.clear();
     try {
+      // QEMU answers a write that failed, though no answer was asked for.
+      if (attached
+          && header.command() == MessageType.DMA_WRITE
+          && (header.flags() & MessageHeader.TYPE_MASK) == MessageHeader.TYPE_REPLY) {
+        return null;
+      }
       return reply(header, 0, dispatch(request));
     } catch (IOException failure) {
       if (!attached) {
@@ -129,6 +135,20 @@ public final class Session implements AutoCloseable {
     int flags = MessageHeader.TYPE_REPLY | (errno == 0 ? 0 : MessageHeader.ERROR);
     MessageHeader header = new MessageHeader(request.id(), request.command(), size, flags, errno);
     return new Reply(header.writeTo(Unpooled.buffer(size)).writeBytes(replyPayload), descriptor);
+  }
+
+  public boolean hasMessage() {
+    return !interrupts.messages().isEmpty();
+  }
+
+  /** The next message that the function sends by itself. */
+  public Reply takeMessage() {
+    return interrupts.messages().remove();
+  }
+
+  /** For how long the reply to the last request must be held back. */
+  public long stallNanos() {
+    return function.stallNanos();
   }
 
   /** The eventfd, if the client gave one, upon which to call {@link #unmaskIntx}. */
