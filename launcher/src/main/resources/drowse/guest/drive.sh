@@ -35,9 +35,8 @@ put() {
 # QEMU's own port never says that its link is up, so Linux calls a bus reset failed once it is done.
 reset_function() {
   refusal=$({ echo 1 >"$DROWSE_DEVICE/reset"; } 2>&1) && return
-  read -r vendor <"$DROWSE_PORT/vendor"
-  case $1:$vendor:$refusal in
-    bus:0x1b36:*'Inappropriate ioctl'*) ;;
+  case $1:${DROWSE_PORT##*/}:$refusal in
+    bus:0000:*'Inappropriate ioctl'*) ;;
     *) fail "reset $1: the kernel refused: ${refusal##*: }" ;;
   esac
 }

@@ -131,7 +131,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
     events.emit(new DriveEvent.LinkChange(left, next, latencyNanos));
     parts.power.setLink(next, traits.leastMicrowatts(next, clockRuns));
     if (left.isAsleep() && next == LinkState.L0) {
-      faults.happened(Trigger.Kind.LINK_EXIT, left.ordinal());
+      faults.happened(Trigger.Kind.LINK_EXIT, left.index());
     }
   }
 
@@ -148,7 +148,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
   @Override
   public void strike(Effect effect) {
     if (effect.kind() == Effect.Kind.LINK_ERROR) {
-      uplink().report(LinkError.values()[(int) effect.amount()]);
+      uplink().report(LinkError.ofSeverity((int) effect.amount()));
     }
   }
 }

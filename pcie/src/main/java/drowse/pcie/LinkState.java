@@ -22,6 +22,12 @@ public enum LinkState {
     return label;
   }
 
+  /** Its place among the states, for tables in memory. It is never stored. */
+  @SuppressWarnings("EnumOrdinal")
+  public int index() {
+    return ordinal();
+  }
+
   /** Whether it is L1 or one of its substates. */
   public boolean isAsleep() {
     return this != L0 && this != DOWN;

@@ -22,6 +22,7 @@ final class FakeFunction implements PcieFunction {
   final List<String> log = Collections.synchronizedList(new ArrayList<>());
   volatile LongSupplier onPoll = () -> NOTHING_DUE;
   volatile HostPorts host;
+  volatile long stallNanos;
 
   private final byte[] config = new byte[CONFIG_SPACE_SIZE];
   private final byte[] bar0 = new byte[BAR_SIZE];
@@ -45,6 +46,11 @@ final class FakeFunction implements PcieFunction {
   public void attach(HostPorts ports) {
     host = ports;
     log.add("attach");
+  }
+
+  @Override
+  public long stallNanos() {
+    return stallNanos;
   }
 
   @Override

@@ -157,7 +157,7 @@ final class RebuiltAccounts {
   }
 
   private int accountOf(LinkState each) {
-    return d3coldAccount + 1 + each.ordinal();
+    return d3coldAccount + 1 + each.index();
   }
 
   private int unpowered() {

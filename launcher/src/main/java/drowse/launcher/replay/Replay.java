@@ -115,7 +115,7 @@ public final class Replay {
                 .orElseThrow(() -> line.error("'to' must be a link state"));
         ledger.setLink(state);
         // A busy link changes all the time, so its lane shows that and the list of events does not.
-        change(Track.LINK, state.ordinal(), line);
+        change(Track.LINK, state.index(), line);
         add(Track.OTHER, 0, line);
       }
       case KERNEL -> add(Track.KERNEL, 0, line);

@@ -26,6 +26,7 @@ public final class Bench implements Callable<Integer> {
     transitions,
     start,
     boot,
+    laptop,
     days,
     memory
   }
@@ -105,6 +106,7 @@ public final class Bench implements Callable<Integer> {
       case transitions -> Transitions.measure(lab);
       case start -> StartUp.measure(lab);
       case boot -> InGuest.measureBoot(lab);
+      case laptop -> InGuest.measureLaptop(lab);
       case days -> IdleDays.measure(lab);
       case memory -> MemorySoak.measure(lab, soak);
     }

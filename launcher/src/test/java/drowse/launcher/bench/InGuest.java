@@ -43,7 +43,7 @@ final class InGuest {
     List<Samples> ours = Stream.generate(Samples::new).limit(Workload.SMALL.size()).toList();
     List<Samples> theirs = Stream.generate(Samples::new).limit(Workload.SMALL.size()).toList();
     for (int round = 0; round < lab.rounds(); round++) {
-      addSpeeds(runOnDrowse(lab, fio), ours);
+      addSpeeds(runOnDrowse(lab, "plain", fio), ours);
       addSpeeds(runOnQemuNvme(fio), theirs);
     }
     for (int job = 0; job < ours.size(); job++) {
@@ -59,22 +59,51 @@ final class InGuest {
     Samples ours = new Samples();
     Samples theirs = new Samples();
     for (int round = 0; round < lab.rounds(); round++) {
-      long start = System.nanoTime();
-      runOnDrowse(lab, command);
+      ours.add(bootSeconds(lab, "plain"));
       long middle = System.nanoTime();
       runOnQemuNvme(command);
       theirs.add((System.nanoTime() - middle) / 1e9);
-      ours.add((middle - start) / 1e9);
     }
+    compareBoots(lab, "`run -- true`, warm cache", ours, PEER, theirs, 1.2);
+  }
+
+  /** The laptop platform against the plain one. */
+  static void measureLaptop(Lab lab) throws IOException, InterruptedException {
+    List<Samples> laptop = Stream.generate(Samples::new).limit(Workload.SMALL.size()).toList();
+    List<Samples> plain = Stream.generate(Samples::new).limit(Workload.SMALL.size()).toList();
+    Samples laptopBoot = new Samples();
+    Samples plainBoot = new Samples();
+    for (int round = 0; round < lab.rounds(); round++) {
+      addSpeeds(runOnDrowse(lab, "laptop", fioCommand()), laptop);
+      addSpeeds(runOnDrowse(lab, "plain", fioCommand()), plain);
+      laptopBoot.add(bootSeconds(lab, "laptop"));
+      plainBoot.add(bootSeconds(lab, "plain"));
+    }
+    for (int job = 0; job < laptop.size(); job++) {
+      String measure = "fio on `laptop`, " + Workload.SMALL.get(job).describe();
+      lab.table().compareSpeed(measure, laptop.get(job), "`plain`", plain.get(job), 0.9);
+    }
+    compareBoots(lab, "`run -- true` on `laptop`", laptopBoot, "`plain`", plainBoot, 1.1);
+  }
+
+  private static double bootSeconds(Lab lab, String platform)
+      throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    runOnDrowse(lab, platform, List.of("true"));
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private static void compareBoots(
+      Lab lab, String measure, Samples ours, String peer, Samples theirs, double most) {
     double ratio = ours.median() / theirs.median();
     lab.table()
         .row(
-            "`run -- true`, warm cache",
+            measure,
             ours.describe("%.2f", "s"),
-            PEER + ": " + theirs.describe("%.2f", "s"),
+            peer + ": " + theirs.describe("%.2f", "s"),
             Table.format("%.2f", ratio),
-            "at most 1.2",
-            Table.verdict(ratio <= 1.2));
+            "at most " + most,
+            Table.verdict(ratio <= most));
   }
 
   private static List<String> fioCommand() {
@@ -108,9 +137,9 @@ final class InGuest {
     }
   }
 
-  private static String runOnDrowse(Lab lab, List<String> words)
+  private static String runOnDrowse(Lab lab, String platform, List<String> words)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(lab.drowseCommand("run", "--"));
+    List<String> command = new ArrayList<>(lab.drowseCommand("run", "--platform", platform, "--"));
     command.addAll(words);
     Path log = lab.newFile("log");
     Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();

@@ -16,14 +16,24 @@ public final class Fuzzer {
   static final Map<String, Supplier<Target>> TARGETS =
       new TreeMap<>(
           Map.of(
-              "messages", MessageTarget::new,
-              "registers", RegisterTarget::new,
-              "commands", CommandTarget::new,
-              "reports", ReportTarget::new,
-              "profiles", ProfileTarget::new,
-              "faults", FaultTarget::new,
-              "scenarios", ScenarioTarget::new,
-              "state", StateTarget::new));
+              "messages",
+              MessageTarget::new,
+              "port",
+              PortTarget::new,
+              "registers",
+              RegisterTarget::new,
+              "commands",
+              CommandTarget::new,
+              "reports",
+              ReportTarget::new,
+              "profiles",
+              ProfileTarget::new,
+              "faults",
+              FaultTarget::new,
+              "scenarios",
+              ScenarioTarget::new,
+              "state",
+              StateTarget::new));
 
   private static Target target;
   private static Path corpus;

@@ -9,6 +9,8 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
 import drowse.nvme.testing.TestProfiles;
+import drowse.pcie.LinkState;
+import drowse.pcie.bridge.Firmware;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -26,7 +28,7 @@ class StatusKeysTest {
   @Test
   void everySingleValueHasAKey() {
     assertThat(RecordWalk.unprinted(DriveStatus.class, eventful(), this::allKeys))
-        .allMatch(path -> path.matches("(accounts|faults)\\..*|measurement\\.bins"));
+        .allMatch(path -> path.matches("(accounts|linkAccounts|faults)\\..*|measurement\\.bins"));
   }
 
   private String allKeys(DriveStatus status) {
@@ -40,7 +42,8 @@ class StatusKeysTest {
 
   /** No list in it is empty. */
   private DriveStatus eventful() {
-    try (DirectBus bus = new DirectBus(profile)) {
+    try (DirectBus bus =
+        new DirectBus(profile, new Firmware(LinkState.L1_2, false), (_, _, _) -> {})) {
       NvmeHost host = new NvmeHost(bus).start();
       host.setApst(100 << 8 | 3 << 3).ok();
       host.setFeature(0x25, 1).ok();

@@ -104,7 +104,8 @@ class TwinsTest {
         .containsOnly(
             ("default-state firmware device-id idle-draw read-speed write-speed read-latency write-latency apst"
                     + " bandwidth-reporting interrupt-coalescing aspm no-soft-reset d3hot-draw ambient"
-                    + " kelvin-per-watt time-constant warning sensors block-size")
+                    + " kelvin-per-watt time-constant warning sensors block-size l0-draw l1-draw l1-1-draw"
+                    + " clock-draw idle-time latency-tolerance")
                 .split(" "));
     assertThat(toml).containsPattern("apst = true +# assumed");
   }

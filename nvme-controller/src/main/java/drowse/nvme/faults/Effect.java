@@ -4,7 +4,7 @@ package drowse.nvme.faults;
  * What a fault does until it is cured.
  *
  * @param amount what the kind's argument gave: a factor, feature identifier, microwatts, kelvin,
- *     nanoseconds or the ordinal of a {@link drowse.pcie.LinkError}
+ *     nanoseconds or the severity of a {@link drowse.pcie.LinkError}
  */
 public record Effect(Kind kind, double amount) {
   /** The ways to misbehave. The place where one acts asks {@link FaultEngine} about it. */

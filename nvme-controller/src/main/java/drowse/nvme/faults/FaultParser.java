@@ -98,7 +98,7 @@ final class FaultParser {
     return LinkState.of(word)
         .filter(LinkState::isAsleep)
         .orElseThrow(() -> Names.unknown("link state", word, List.of("l1", "l1.1", "l1.2")))
-        .ordinal();
+        .index();
   }
 
   private Trigger.Condition condition() {
@@ -158,7 +158,7 @@ final class FaultParser {
                       LinkError.class,
                       "severity",
                       argument(parts, "a severity, as in link-error:correctable"))
-                  .ordinal();
+                  .severity();
           case NONE -> noArgument(parts, 0);
         };
     return new Effect(kind, amount);

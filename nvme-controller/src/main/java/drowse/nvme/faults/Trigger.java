@@ -3,7 +3,7 @@ package drowse.nvme.faults;
 /**
  * When a fault fires.
  *
- * @param subject the power state, opcode, feature or ordinal of a link state meant, or one of the
+ * @param subject the power state, opcode, feature or index of a link state meant, or one of the
  *     wildcards here
  * @param dwellNanos how long the drive stays in the state first, for {@link Kind#IN}
  */

@@ -2,9 +2,6 @@ package drowse.nvme.testing;
 
 import drowse.pcie.LittleEndian;
 import drowse.pcie.PcieFunction;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /** A bus whose accesses are plain calls. */
 public interface CallingBus extends Bus {
@@ -13,28 +10,41 @@ public interface CallingBus extends Bus {
   @Override
   default int readConfig(int offset, int bytes) {
     byte[] data = new byte[bytes];
-    function().readConfig(offset, data);
+    read(true, offset, data);
     return LittleEndian.get(data, 0, bytes);
   }
 
   @Override
   default void writeConfig(int offset, int bytes, int value) {
-    function().writeConfig(offset, Arrays.copyOf(bytesOf(value), bytes));
+    write(true, offset, LittleEndian.bytes(value, bytes));
   }
 
   @Override
   default int readRegister(int offset) {
     byte[] data = new byte[4];
-    function().readBar(0, offset, data);
+    read(false, offset, data);
     return LittleEndian.get(data, 0, 4);
   }
 
   @Override
   default void writeRegister(int offset, int value) {
-    function().writeBar(0, offset, bytesOf(value));
+    write(false, offset, LittleEndian.bytes(value, 4));
   }
 
-  private static byte[] bytesOf(int value) {
-    return ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putInt(value).array();
+  /** Reads config space, or else the BAR. */
+  default void read(boolean config, int offset, byte[] into) {
+    if (config) {
+      function().readConfig(offset, into);
+    } else {
+      function().readBar(0, offset, into);
+    }
+  }
+
+  default void write(boolean config, int offset, byte[] data) {
+    if (config) {
+      function().writeConfig(offset, data);
+    } else {
+      function().writeBar(0, offset, data);
+    }
   }
 }

@@ -13,6 +13,8 @@ import drowse.nvme.storage.SparseMemory;
 import drowse.pcie.HostPorts;
 import drowse.pcie.Interrupts;
 import drowse.pcie.PcieFunction;
+import drowse.pcie.bridge.Carrier;
+import drowse.pcie.bridge.Firmware;
 import drowse.pcie.time.DeviceClock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,12 +28,17 @@ import java.util.function.BooleanSupplier;
 /** A drive on a hand-driven clock, with the host's memory and interrupt inputs. */
 public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   private static final long PATIENCE_NANOS = 120_000_000_000L;
+  private static final int DRIVE_CONFIG = 1 << 20;
   private static final long SPIN_STEP_NANOS = 1_000;
 
   /** An event and its time on the drive's clock. */
   public record Stamped(long nanos, DriveEvent event) {}
 
   public final Drive drive;
+
+  /** What the host sees: the drive, or the carrier of a laptop with the drive behind it. */
+  public final PcieFunction root;
+
   public final List<Stamped> events = new ArrayList<>();
   public final List<Integer> msixSignals = new ArrayList<>();
   public final List<Integer> messages = new ArrayList<>();
@@ -48,16 +55,21 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   /** Closes the store when it is closed; {@code retained} may be null. */
   public DirectBus(
       DriveProfile profile, DoorbellMode mode, RetainedState retained, BlockStore store) {
-    this(profile, mode, retained, store, CacheLoss.NONE, (_, _, _) -> {});
+    this(profile, mode, retained, store, CacheLoss.NONE, (_, _, _) -> {}, null);
   }
 
   public DirectBus(DriveProfile profile, CacheLoss loss) {
-    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), loss, (_, _, _) -> {});
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), loss, (_, _, _) -> {}, null);
   }
 
   /** Also tells the observer of each event. */
   public DirectBus(DriveProfile profile, EventSink observer) {
-    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), CacheLoss.NONE, observer);
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), CacheLoss.NONE, observer, null);
+  }
+
+  /** In a laptop's slot, where config space and the BAR are reached through the carrier. */
+  public DirectBus(DriveProfile profile, Firmware firmware, EventSink observer) {
+    this(profile, DoorbellMode.TRAPPED, null, memoryDisk(), CacheLoss.NONE, observer, firmware);
   }
 
   private DirectBus(
@@ -66,8 +78,10 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
       RetainedState retained,
       BlockStore store,
       CacheLoss loss,
-      EventSink observer) {
+      EventSink observer,
+      Firmware firmware) {
     this.store = store;
+    DeviceClock clock = new DeviceClock(() -> now);
     EventSink sink =
         (nanos, microjoules, event) -> {
           events.add(new Stamped(nanos, event));
@@ -76,16 +90,9 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
     drive =
         new Drive(
             new DriveSetup(
-                profile,
-                store,
-                loss,
-                mode,
-                false,
-                new DeviceClock(() -> now),
-                retained,
-                sink,
-                false));
-    drive.attach(
+                profile, store, loss, mode, firmware != null, clock, retained, sink, false));
+    root = firmware == null ? drive : new Carrier(clock, drive.card(), firmware, _ -> {});
+    root.attach(
         new HostPorts(
             new FakeMemory(MEMORY_BASE, memory),
             this,
@@ -150,6 +157,24 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
   }
 
   @Override
+  public void read(boolean config, int offset, byte[] into) {
+    if (root == drive) {
+      CallingBus.super.read(config, offset, into);
+    } else {
+      root.readBar(config ? 0 : 2, config ? DRIVE_CONFIG + offset : offset, into);
+    }
+  }
+
+  @Override
+  public void write(boolean config, int offset, byte[] data) {
+    if (root == drive) {
+      CallingBus.super.write(config, offset, data);
+    } else {
+      root.writeBar(config ? 0 : 2, config ? DRIVE_CONFIG + offset : offset, data);
+    }
+  }
+
+  @Override
   public void signalMsix(int vector) {
     msixSignals.add(vector);
   }
@@ -166,7 +191,7 @@ public final class DirectBus implements CallingBus, Interrupts, AutoCloseable {
 
   @Override
   public void close() {
-    drive.detach();
+    root.detach();
     arena.close();
     try {
       store.close();
