@@ -8,7 +8,6 @@ drowse expect events 'reset controller' 'fault fired ready-stuck' --since runnin
 drowse expect-log 'Device not ready; aborting reset, CSTS=0x1'
 
 drowse ctl power-cycle
-echo 1 >/sys/bus/pci/devices/0000:01:00.0/remove
 drowse mark cold
-echo 1 >/sys/bus/pci/rescan
+drowse rescan
 drowse expect reads at-least 1 --since cold --within 30s

@@ -12,7 +12,6 @@ drowse expect-log 'timeout, aborting'
 drowse expect-log 'Disabling device after reset failure' --within 1m
 
 drowse ctl power-cycle
-echo 1 >/sys/bus/pci/devices/0000:01:00.0/remove
 drowse mark cold
-echo 1 >/sys/bus/pci/rescan
+drowse rescan
 drowse expect reads at-least 1 --since cold --within 30s

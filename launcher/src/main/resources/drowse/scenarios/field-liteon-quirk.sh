@@ -3,7 +3,7 @@
 # profile: liteon-cl1.toml
 # fault: host-sleep-hang
 set -e
-drowse check "the kernel's ASPM setting" "$(cat /sys/class/nvme/nvme0/device/link/l0s_aspm)" is 1
+drowse check "the kernel's ASPM switches" "$(cat "$DROWSE_DEVICE"/link/*aspm)" matches 1
 drowse mark awake
 drowse suspend s2idle 1
 dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null

@@ -15,7 +15,9 @@ drowse expect events 'fault fired suspend-queue-loss' 'admin abort' 'reset contr
 drowse expect-log 'timeout, reset controller'
 
 # Without ASPM the driver suspends as its simple-suspend quirk would.
-echo 0 >/sys/class/nvme/nvme0/device/link/l0s_aspm
+for switch in "$DROWSE_DEVICE"/link/*aspm; do
+  echo 0 >"$switch"
+done
 suspend_then_read
 drowse expect events 'shutdown complete' --since awake
 drowse expect no-event fault 'admin abort' --since awake

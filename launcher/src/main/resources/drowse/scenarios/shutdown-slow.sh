@@ -1,14 +1,15 @@
 #!/bin/sh
-# The kernel waits past its default 5 s for a drive that advertises a long shutdown.
+# The kernel waits past its own time-out for a drive that advertises a long shutdown.
 # profile: slow-shutdown.toml
+# append: nvme_core.shutdown_timeout=1
 set -e
 drowse mark running
-echo 0000:01:00.0 >/sys/bus/pci/drivers/nvme/unbind &
+drowse unbind &
 unbind=$!
 drowse expect controller is shutting-down --within 30s
-drowse mark waiting
-drowse expect time at-least 6s --since waiting --within 30s
+sleep 2
 drowse expect-no-log 'aborting shutdown'
+[ -e "$DROWSE_DEVICE/nvme" ] || drowse fail "the driver left before the shutdown was complete"
 
 drowse ctl advance 50s
 wait $unbind

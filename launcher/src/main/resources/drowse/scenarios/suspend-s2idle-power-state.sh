@@ -1,7 +1,7 @@
 #!/bin/sh
 # With ASPM on, s2idle parks the drive in its last state and does not shut it down.
 drowse expect aspm is on
-drowse check "the kernel's ASPM setting" "$(cat /sys/class/nvme/nvme0/device/link/l0s_aspm)" is 1
+drowse check "the kernel's ASPM switches" "$(cat "$DROWSE_DEVICE"/link/*aspm)" matches 1
 
 drowse mark awake
 drowse suspend s2idle 1

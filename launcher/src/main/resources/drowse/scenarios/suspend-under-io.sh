@@ -1,24 +1,17 @@
 #!/bin/sh
-# Writes that are under way across s2idle and S3 all verify.
+# s2idle and S3 wait for the writes that are under way, and all of them verify.
 # profile: slow-media.toml
 set -e
-drowse mark start
-# Only the end of the suspends ends the writes.
-(
-  until [ -e resumed ]; do
-    fio --name=verify --filename=/dev/nvme0n1 --direct=1 --ioengine=libaio --iodepth=16 \
-      --rw=randwrite --bs=64k --size=16M --verify=crc32c --randrepeat=0 --output=fio.log
-  done
-) &
-load=$!
-
 for mode in s2idle deep; do
   drowse mark busy
-  drowse expect writes at-least 16 --since busy --within 1min
+  # fio queues 2 s of writes at once, so they outlast the freezing of fio itself.
+  drowse ctl fault add on=io:0x01,times=1,do=slow:8x,until=2s
+  fio --name=verify --filename=/dev/nvme0n1 --direct=1 --ioengine=libaio --iodepth=32 \
+    --rw=randwrite --bs=128k --size=4M --verify=crc32c --randrepeat=0 --output=fio.log &
+  load=$!
+  drowse expect events 'fault fired' --since busy --within 1min
   drowse suspend $mode 1
+  wait $load || drowse fail "fio failed: $(cat fio.log)"
+  drowse expect bytes-read at-least 4M --since busy
 done
-touch resumed
-wait $load || drowse fail "fio failed: $(cat fio.log)"
-drowse expect events 'resume s2idle' 'power off S3' 'resume deep' --since start
-drowse expect bytes-read at-least 16M --since start
 drowse expect-no-log 'timeout|I/O error'

@@ -1,8 +1,9 @@
 #!/bin/sh
 # A read wakes the drive from its deepest state, and waits out the exit latency.
 set -e
-drowse expect power-state is 4 --within 20s
-drowse expect settled is yes --within 20s
+drowse ctl advance 5s
+drowse expect power-state is 4
+drowse expect settled is yes
 
 drowse mark asleep
 nvme id-ctrl /dev/nvme0 >/dev/null
