@@ -12,8 +12,8 @@ idle_then_read() {
 idle_then_read
 drowse expect faults-fired is 0
 
-echo default >/sys/module/pcie_aspm/parameters/policy
 drowse mark saving
+echo default >/sys/module/pcie_aspm/parameters/policy
 idle_then_read && drowse fail "the read succeeded"
 drowse expect events 'link L1.2' 'fault fired' --since saving
 drowse expect-log 'controller is down; will reset: CSTS=0xffffffff, PCI_STATUS=0xffff'
