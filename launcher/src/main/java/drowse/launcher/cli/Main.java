@@ -3,6 +3,7 @@ package drowse.launcher.cli;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
+import drowse.launcher.IoErrors;
 import drowse.launcher.host.CommandLines;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -95,7 +96,9 @@ public final class Main {
     if (System.getenv("DROWSE_DEBUG") != null) {
       failure.printStackTrace(err);
     }
-    return failure instanceof BadInputException ? ExitCode.BAD_INPUT : ExitCode.CANNOT_RUN;
+    return failure instanceof BadInputException && !IoErrors.isShortage(failure)
+        ? ExitCode.BAD_INPUT
+        : ExitCode.CANNOT_RUN;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

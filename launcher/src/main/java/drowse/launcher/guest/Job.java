@@ -17,13 +17,19 @@ import org.jspecify.annotations.Nullable;
 public record Job(List<byte[]> command, @Nullable Script script, @Nullable Terminal terminal) {
   /**
    * Sends the shell's trace to the host, which so knows the script's line even if the guest
-   * freezes. A shell without BASH_XTRACEFD would print it instead. {@code ScriptProgress} reads it.
+   * freezes. {@code ScriptProgress} reads it. That slows a loop of built-in commands tenfold, so
+   * after 5,000 commands it says line 0 and goes quiet. A shell without BASH_XTRACEFD would print
+   * it instead.
    */
   private static final String TRACE_LINES =
       """
-    set -- /dev/vport*p11; exec 63>"$1"; set --; BASH_XTRACEFD=63
-    if [ -z "$( (set -x; :) 2>&1)" ]; then PS4='\036$LINENO ${!:-0} '; set -x; fi
-    """;
+      set -- /dev/vport*p11; exec 62>/dev/null 63>"$1"; set --; BASH_XTRACEFD=63 drowse_steps=0
+      if [ -z "$( (set -x; :) 2>&1)" ]; then
+        PS4='\036$(((drowse_steps += 1) < 5000 ? LINENO : 0)) ${!:-0} '
+        PS4=$PS4'$((drowse_steps > 5000 ? (BASH_XTRACEFD = 62) + (PS4 = 0) : 0))'
+        set -x
+      fi
+      """;
 
   /** A script that traces itself keeps the trace. */
   private static final Pattern OWN_TRACE =

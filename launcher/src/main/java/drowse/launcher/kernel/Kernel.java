@@ -67,8 +67,14 @@ public final class Kernel {
   }
 
   private static Kernel inTree(Path image, Path tree) throws IOException {
+    String config = read(tree.resolve(".config"));
+    // With no modules there is no list of them either, and a search of the tree takes seconds.
+    boolean none = config != null && config.contains("\n# CONFIG_MODULES is not set");
     return new Kernel(
-        image, KernelImage.release(image), KernelModules.in(tree), read(tree.resolve(".config")));
+        image,
+        KernelImage.release(image),
+        none ? KernelModules.builtInto(tree) : KernelModules.in(tree),
+        config);
   }
 
   private static @Nullable String read(Path... candidates) throws IOException {

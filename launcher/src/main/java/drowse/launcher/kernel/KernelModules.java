@@ -18,7 +18,7 @@ import org.tukaani.xz.XZInputStream;
 
 /** The loadable modules of one kernel: an installed modules folder, or a build tree. */
 public final class KernelModules {
-  static final KernelModules NONE = new KernelModules(ModuleIndex.EMPTY);
+  static final KernelModules NONE = builtInto(Path.of(""));
 
   /**
    * A module, decompressed, since that is many times faster here than in an emulated guest.
@@ -39,6 +39,10 @@ public final class KernelModules {
 
   static KernelModules in(Path folder) throws IOException {
     return new KernelModules(ModuleIndex.of(folder));
+  }
+
+  static KernelModules builtInto(Path tree) {
+    return new KernelModules(new ModuleIndex(tree));
   }
 
   /** The kernel takes dashes and underscores in a module's name as the same. */

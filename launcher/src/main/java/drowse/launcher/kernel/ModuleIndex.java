@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** Which file each module's name stands for, by modprobe's rules. */
 final class ModuleIndex {
-  static final ModuleIndex EMPTY = new ModuleIndex(Path.of(""));
+
   private static final List<String> SUFFIXES = List.of(".ko", ".ko.xz", ".ko.zst", ".ko.gz");
 
   /** Each module's path within the folder, without a suffix. */
@@ -21,7 +21,8 @@ final class ModuleIndex {
 
   private final Path folder;
 
-  private ModuleIndex(Path folder) {
+  /** An empty index. */
+  ModuleIndex(Path folder) {
     this.folder = folder;
   }
 

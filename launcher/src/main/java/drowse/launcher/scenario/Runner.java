@@ -83,7 +83,7 @@ public final class Runner {
           ? () -> Result.of(file.name(), Verdict.skipped(lack.get()))
           : prepare(scenario);
     } catch (BadInputException e) {
-      return () -> Result.of(file.name(), Verdict.badFile(String.valueOf(e.getMessage())));
+      return () -> Result.of(file.name(), Verdict.refused(e));
     }
   }
 

@@ -56,9 +56,12 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
         }
         messages.accept(attempt.verdict.headline() + "; trying once more");
       } catch (BadInputException e) {
-        return Result.of(scenario.name(), Verdict.badFile(String.valueOf(e.getMessage())));
+        return Result.of(scenario.name(), Verdict.refused(e));
       } catch (CannotRunException e) {
         return Result.of(scenario.name(), Verdict.notTested(String.valueOf(e.getMessage())));
+      } catch (RuntimeException | OutOfMemoryError e) {
+        // The other scenarios' results still stand.
+        return Result.of(scenario.name(), Verdict.notTested("Drowse itself failed: " + e));
       }
     }
   }

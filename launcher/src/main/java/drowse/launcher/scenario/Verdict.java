@@ -1,6 +1,8 @@
 package drowse.launcher.scenario;
 
+import drowse.launcher.BadInputException;
 import drowse.launcher.ExitCode;
+import drowse.launcher.IoErrors;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -49,7 +51,11 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
         "");
   }
 
-  static Verdict badFile(String cause) {
+  static Verdict refused(BadInputException refusal) {
+    String cause = String.valueOf(refusal.getMessage());
+    if (IoErrors.isShortage(refusal)) {
+      return notTested(cause);
+    }
     return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
   }
 

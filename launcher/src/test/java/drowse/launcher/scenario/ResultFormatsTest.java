@@ -2,9 +2,11 @@ package drowse.launcher.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.BadInputException;
 import drowse.launcher.scenario.Verdict.Kind;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -138,6 +140,18 @@ class ResultFormatsTest {
             "[repeated 499 more times]",
             "x".repeat(500) + " [2999500 more characters]");
     assertThat(ktap(List.of(result(Kind.FAILED, log.text())))).hasSizeLessThan(2000);
+  }
+
+  @Test
+  void aFileThatTheHostCannotOpenIsNotABadFile() {
+    assertThat(
+            Stream.of("Too many open files", "Is a directory")
+                .map(
+                    reason ->
+                        new BadInputException(
+                            "cannot read s", new FileSystemException("s", null, reason)))
+                .map(refusal -> Verdict.refused(refusal).kind()))
+        .containsExactly(Kind.NOT_TESTED, Kind.BAD_FILE);
   }
 
   private static List<Result> oneOfEachKind() {
