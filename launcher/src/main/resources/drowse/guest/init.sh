@@ -113,11 +113,7 @@ run_on_streams() {
 mount -t proc proc /proc || give_up "the kernel lacks CONFIG_PROC_FS"
 mount -t sysfs sysfs /sys || give_up "the kernel lacks CONFIG_SYSFS"
 mount -t devtmpfs devtmpfs /dev || give_up "the kernel lacks CONFIG_DEVTMPFS"
-ln -s /proc/self/fd /dev/fd
-ln -s fd/0 /dev/stdin
-ln -s fd/1 /dev/stdout
-ln -s fd/2 /dev/stderr
-mkdir /dev/shm /run/drowse
+cp -R /lib/drowse/dev /
 # The boot was quiet for speed. From here on the console has all but debug messages.
 read -r level _ </proc/sys/kernel/printk
 [ "$level" -ge 7 ] || echo 7 >/proc/sys/kernel/printk

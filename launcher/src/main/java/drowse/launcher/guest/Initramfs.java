@@ -24,6 +24,20 @@ public final class Initramfs {
   private static final List<String> LIBRARIES =
       List.of("channel.sh", "streams.sh", "suspend.sh", "restart.sh", "drive.sh");
 
+  /** Init copies these into /dev at one go, since starting a program is slow when emulated. */
+  private static final Map<String, String> DEV_LINKS =
+      Map.of(
+          "fd",
+          "/proc/self/fd",
+          "stdin",
+          "fd/0",
+          "stdout",
+          "fd/1",
+          "stderr",
+          "fd/2",
+          ".bin",
+          "/bin");
+
   private Initramfs() {}
 
   /**
@@ -53,6 +67,14 @@ public final class Initramfs {
       }
     }
     try (Cpio cpio = new Cpio(append(file))) {
+      // It leads nowhere until init has run, which spares the kernel several vain calls of
+      // modprobe.
+      cpio.link("sbin", "/dev/.bin");
+      for (Map.Entry<String, String> link : DEV_LINKS.entrySet()) {
+        cpio.link("lib/drowse/dev/" + link.getKey(), link.getValue());
+      }
+      cpio.folder("lib/drowse/dev/shm");
+      cpio.folder("run/drowse");
       cpio.file("init", resource("init.sh"));
       cpio.file("bin/drowse", resource("drowse.sh"));
       for (String library : LIBRARIES) {

@@ -13,12 +13,13 @@ public final class KernelArguments {
   /**
    * Level 5 is the quietest that shows warnings. A panic reboots, which ends QEMU. On a busy host
    * the timer check panics, and the TSC can be calibrated many times too fast, so time comes from
-   * another clock; naming the trace clock spares a warning about that. The crypto self-tests, and
-   * the start of an entropy source that only FIPS mode needs, are slow when emulated.
+   * another clock; naming the trace clock spares a warning about that. The rest is start-up work
+   * that is slow when emulated and that no test needs: the crypto self-tests, an entropy source for
+   * FIPS mode, a tidying of ftrace's list, and rewriting each lock prefix for a single processor.
    */
   private static final String BASE =
       "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests"
-          + " initcall_blacklist=jent_mod_init,crypto_kdf108_init";
+          + " noreplace-smp initcall_blacklist=jent_mod_init,crypto_kdf108_init,ftrace_check_for_weak_functions";
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"]|\"[^\"]*\"?)++");
 
