@@ -34,7 +34,7 @@ class SuiteIT {
 
   @Test
   void theSuspendScenariosPassOnTheBackportsKernel() throws Exception {
-    assertThat(test(0, "--kernel=debian-backports", "suspend-*"))
+    assertThat(test(0, "--kernel=debian-backports", "suspend-*", "life-hibernate"))
         .containsPattern("# Totals: pass:[1-9]\\d* fail:0 skip:0 error:0");
   }
 
