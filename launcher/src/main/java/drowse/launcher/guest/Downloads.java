@@ -82,11 +82,7 @@ final class Downloads implements AutoCloseable {
   /** The kernel in a folder that {@link #get} gave. */
   static Kernel kernelIn(Path folder) {
     try {
-      Kernel kernel = Kernel.at(folder.resolve("vmlinuz"));
-      if (!kernel.lacks(KernelFeature.ESSENTIAL).isEmpty()) {
-        throw damaged(folder, "a module is missing");
-      }
-      return kernel;
+      return Kernel.at(folder.resolve("vmlinuz"));
     } catch (IOException e) {
       throw damaged(folder, IoErrors.reason(e));
     }

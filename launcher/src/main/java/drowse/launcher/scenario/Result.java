@@ -47,15 +47,13 @@ public record Result(
       String rate =
           "failed %d of %d runs (%d%%)"
               .formatted(failed, tested, Math.ceilDiv(100 * failed, tested));
-      pointers.addFirst(
-          chief.name
-              + ": "
-              + rate
-              + (tested < runs.size()
-                  ? "; " + (runs.size() - tested) + " more gave no verdict"
-                  : ""));
+      if (tested < runs.size()) {
+        rate += ", and " + (runs.size() - tested) + " more gave no verdict";
+      }
       if (failed > 0) {
         verdict = new Verdict(verdict.kind(), verdict.failures(), rate + ": " + verdict.headline());
+      } else {
+        pointers.addFirst(chief.name + ": " + rate);
       }
     }
     Duration time = runs.stream().map(Result::time).reduce(Duration.ZERO, Duration::plus);

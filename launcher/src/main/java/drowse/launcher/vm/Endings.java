@@ -45,6 +45,7 @@ final class Endings {
     return drive
         .trouble()
         .map(cause -> new End(Ending.BROKEN, cause))
+        .or(Endings::crash)
         .or(
             () ->
                 Optional.ofNullable(first.getNow(null))
@@ -67,8 +68,8 @@ final class Endings {
       String cause = drive.stopped().handle((_, failure) -> ": " + failure).join();
       return new End(Ending.BROKEN, "the drive died" + cause);
     }
-    if (Waits.crashed().isDone()) {
-      return new End(Ending.BROKEN, "Drowse itself failed: " + Waits.crashed().join());
+    if (crash().isPresent()) {
+      return crash().get();
     }
     if (first.isDone()) {
       return first.join();
@@ -82,5 +83,10 @@ final class Endings {
             .findFirst()
             .orElse("the guest powered off or rebooted before its command had ended");
     return new End(Ending.GUEST_DIED, panic);
+  }
+
+  private static Optional<End> crash() {
+    return Optional.ofNullable(Waits.crashed().getNow(null))
+        .map(failure -> new End(Ending.BROKEN, "Drowse itself failed: " + failure));
   }
 }

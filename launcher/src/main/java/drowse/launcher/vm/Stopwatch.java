@@ -18,6 +18,7 @@ final class Stopwatch {
 
   private final Qmp monitor;
   private final Endings endings;
+  private boolean gaveUp;
   private Duration elapsed = Duration.ZERO;
   private Duration longestStall = Duration.ZERO;
 
@@ -29,13 +30,13 @@ final class Stopwatch {
   /** Whether the future completes within this much of the guest's time. */
   boolean finishes(CompletableFuture<?> future, Duration limit) {
     Duration end = elapsed.plus(limit);
-    while (!future.isDone() && elapsed.compareTo(end) < 0) {
+    while (!future.isDone() && !gaveUp && elapsed.compareTo(end) < 0) {
       Duration step = Collections.min(List.of(STEP, end.minus(elapsed)));
       long start = System.nanoTime();
       if (!Waits.finishes(future, step) && !qemuAnswers(future)) {
         endings.report(
             Ending.BROKEN, "QEMU has not answered for " + LONGEST_SILENCE.toMinutes() + " minutes");
-        break;
+        gaveUp = true;
       }
       Duration taken = Duration.ofNanos(System.nanoTime() - start);
       Duration late = taken.minus(step);

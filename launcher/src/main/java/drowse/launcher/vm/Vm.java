@@ -105,7 +105,10 @@ public final class Vm {
     boolean poweredOff = exited && !endings.reported().isDone() && awaitPowerOff();
     boolean qemuEnded = qemu.exit().isDone();
     // Before QEMU is killed, which drops the drive's connection.
-    Optional<End> spoiled = qemuEnded && !exited ? Optional.empty() : endings.spoiled(drive);
+    Optional<End> spoiled = endings.spoiled(drive);
+    // A power-off that the host cut short is no hang of the kernel's.
+    boolean finished =
+        exited && (poweredOff || !(drive.stopped().isDone() || Interruption.happened()));
     sleeper.abandon();
     restarts.abandon();
     qemu.close();
@@ -113,17 +116,14 @@ public final class Vm {
 
     List<String> warnings = console.warnings();
     End end =
-        exited ? new End(Ending.EXITED, "") : endings.explain(qemu, qemuEnded, drive, warnings);
-    if (end.ending() == Ending.GUEST_DIED) {
-      spoiled = endings.spoiled(drive);
+        finished ? new End(Ending.EXITED, "") : endings.explain(qemu, qemuEnded, drive, warnings);
+    if (end.ending() != Ending.BROKEN && end.ending() != Ending.INTERRUPTED) {
+      end = spoiled.orElse(end);
+      qemu.messages().forEach(streams.notices());
     }
-    end = end.ending() == Ending.INTERRUPTED ? end : spoiled.orElse(end);
     if (warnings.isEmpty() && session.witness.kernelWarned()) {
       warnings =
           List.of("WARNING: the kernel is tainted by a warning that the console did not show");
-    }
-    if (end.ending() != Ending.BROKEN && end.ending() != Ending.INTERRUPTED) {
-      qemu.messages().forEach(streams.notices());
     }
     return new Outcome(
         end.ending(),

@@ -124,7 +124,7 @@ class ResultFormatsTest {
                 passed,
                 passed));
     assertThat(ktap(List.of(merged)))
-        .contains("not ok 1 failed # failed 1 of 4 runs (25%): why\n", "1 more gave no verdict");
+        .contains("not ok 1 failed # failed 1 of 4 runs (25%), and 1 more gave no verdict: why\n");
     assertThat(ktap(List.of(Result.merge(List.of(passed, passed)))))
         .contains("failed 0 of 2 runs", "\nok 1 passed\n");
   }
