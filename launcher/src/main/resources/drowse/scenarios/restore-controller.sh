@@ -19,7 +19,7 @@ before() {
 
 after() {
   drowse wait grep -q live /sys/class/nvme/nvme0/state
-  drowse expect apst is on
+  drowse check "APST after $what" "$(drowse ctl get apst)" is on
   drowse check "the APST table after $what" "$(drowse ctl get apst-table)" \
     is PS0:PS3:100ms,PS1:PS3:100ms,PS2:PS3:100ms
   drowse check "host memory after $what" "$(drowse ctl get host-memory)" is 8388608
