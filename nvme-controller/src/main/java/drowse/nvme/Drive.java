@@ -283,6 +283,12 @@ public final class Drive implements PcieFunction, DriveControl {
     model.faults.clear();
   }
 
+  @Override
+  public void releaseHolds() {
+    clock.catchUp();
+    model.faults.release();
+  }
+
   private DriveCard inSlot() {
     if (card == null) {
       throw new IllegalArgumentException("the drive is in no slot: that needs --platform laptop");

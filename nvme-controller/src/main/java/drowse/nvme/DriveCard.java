@@ -114,6 +114,11 @@ final class DriveCard implements Card, FaultEngine.Listener {
   }
 
   @Override
+  public boolean holdsTraining() {
+    return faults.holds(Effect.Kind.HOLD_LINK);
+  }
+
+  @Override
   public long idleNanos() {
     return traits.idleMicros() * 1000;
   }

@@ -55,4 +55,7 @@ public interface DriveControl {
 
   /** Removes every fault and ends their effects. */
   void clearFaults();
+
+  /** Ends every hold. The faults stay armed. */
+  void releaseHolds();
 }

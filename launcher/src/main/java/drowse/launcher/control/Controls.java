@@ -55,7 +55,7 @@ public final class Controls {
               (c, rest) -> c.setPresent(rest, false)),
           verb("push", "put it back", (c, rest) -> c.setPresent(rest, true)),
           verb("advance DURATION", "move the drive's clock on, such as 10min", Controls::advance),
-          verb("fault add SPEC|list|clear|presets", "", Controls::fault),
+          verb("fault add SPEC|list|release|clear|presets", "", Controls::fault),
           verb("events [--since MARK]", "what the drive saw and did", Controls::events),
           new Verb(
               "expect",
@@ -236,12 +236,13 @@ public final class Controls {
   }
 
   private Reply fault(Arguments arguments) {
-    String action = arguments.next("add, list, clear or presets");
+    String action = arguments.next("add, list, release, clear or presets");
     return switch (action) {
       case "add" -> {
         Fault fault = Fault.parse(arguments.value("the fault"));
         yield change(arguments, control -> control.addFault(fault));
       }
+      case "release" -> change(arguments, DriveControl::releaseHolds);
       case "clear" -> change(arguments, DriveControl::clearFaults);
       case "list" -> {
         arguments.end();
@@ -254,7 +255,9 @@ public final class Controls {
                 .map(preset -> "%-23s %s".formatted(preset.getKey(), preset.getValue()))
                 .toList());
       }
-      default -> throw Names.unknown("action", action, List.of("add", "list", "clear", "presets"));
+      default ->
+          throw Names.unknown(
+              "action", action, List.of("add", "list", "release", "clear", "presets"));
     };
   }
 

@@ -77,7 +77,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
             model.faults,
             new Lifecycle.Parts(model.power, model.measurement, model.lifetime, cache),
             this);
-    registers = new Registers(profile, model.events, lifecycle, interrupter);
+    registers = new Registers(profile, model.events, lifecycle, interrupter, model.faults);
     CommandTable admin = new CommandTable();
     IoCommands io =
         new IoCommands(
@@ -224,7 +224,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** Sends the interrupts that are due, and returns when to look at them or a sync again. */
   public long finishTurn() {
-    model.power.setCommandsWaiting(cache.isAwaited() || queues.hasUnfetchedIo());
+    model.power.setCommandsWaiting(
+        cache.isAwaited() || queues.hasUnfetchedIo() || dispatcher.holdsIo());
     long next = isServing() ? dispatcher.interruptHost() : Timeline.NEVER;
     return cache.isAwaited() ? Math.min(next, model.timeline.now() + SYNC_CHECK_NANOS) : next;
   }

@@ -27,7 +27,12 @@ public record Effect(Kind kind, double amount) {
     POWER_LOSS(Nature.STRIKES_AND_EXCUSES_HOST, Argument.OPTIONAL_TIME),
     LINK_ERROR(Nature.STRIKES, Argument.SEVERITY),
     LINK_LATE(Nature.LASTS, Argument.TIME),
-    LINK_DOWN(Nature.HALTS);
+    LINK_DOWN(Nature.HALTS),
+    HOLD_COMPLETION(Nature.HOLDS),
+    HOLD_READY(Nature.HOLDS),
+    HOLD_SHUTDOWN(Nature.HOLDS),
+    HOLD_WAKE(Nature.HOLDS),
+    HOLD_LINK(Nature.HOLDS);
 
     private final Nature nature;
     final Argument argument;
@@ -52,7 +57,12 @@ public record Effect(Kind kind, double amount) {
     }
 
     boolean needsLink() {
-      return name().startsWith("LINK_");
+      return name().contains("LINK");
+    }
+
+    /** Whether it keeps one thing waiting while the rest of the drive runs. */
+    boolean isHold() {
+      return nature == Nature.HOLDS;
     }
 
     /** Whether it happens once and leaves nothing to cure. */
@@ -63,6 +73,7 @@ public record Effect(Kind kind, double amount) {
 
   private enum Nature {
     LASTS,
+    HOLDS,
     EXCUSES_HOST,
     HALTS,
     STRIKES,

@@ -48,6 +48,7 @@ public record Fault(String text, Trigger trigger, Odds odds, Effect effect, Cure
       RESET(1),
       FLR(2),
       POWER_CYCLE(3),
+      RELEASE(4),
       NONE(4);
 
       private final int strength;

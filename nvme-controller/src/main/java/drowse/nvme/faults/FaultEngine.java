@@ -41,6 +41,7 @@ public final class FaultEngine {
   private final Set<Effect.Kind> effects = EnumSet.noneOf(Effect.Kind.class);
   private final Set<Effect> strikes = new LinkedHashSet<>();
   private final Timeline.Timer strikeTimer;
+  private final CommandHolds commandHolds = new CommandHolds();
   private Predicate<Trigger.Condition> conditions = _ -> false;
   private boolean halted;
   private double slowdown = 1;
@@ -88,6 +89,20 @@ public final class FaultEngine {
     faults.clear();
   }
 
+  /** Ends every hold, and each other effect that waits for this. The faults stay armed. */
+  public void release() {
+    for (ArmedFault armed : faults) {
+      if (armed.fault.effect().kind().isHold()
+          || armed.fault.cure().kind() == Fault.Cure.Kind.RELEASE) {
+        cure(armed, "release");
+      }
+    }
+  }
+
+  public CommandHolds commandHolds() {
+    return commandHolds;
+  }
+
   public List<Standing> standings() {
     return faults.stream().map(f -> new Standing(f.fault, f.firings, f.active)).toList();
   }
@@ -112,9 +127,13 @@ public final class FaultEngine {
     if (next != state) {
       occurIfInState(Trigger.Kind.LEAVE);
     }
+    boolean waking = !isOperational.test(state) && isOperational.test(next);
     state = next;
     enteredBy = by;
     occurIfInState(Trigger.Kind.ENTER);
+    if (waking && holds(Effect.Kind.HOLD_WAKE)) {
+      commandHolds.holdWake();
+    }
   }
 
   /** Reports when the drive will be in a state, however it gets there; without power, never. */
@@ -127,6 +146,7 @@ public final class FaultEngine {
 
   /** Ends the effects that this cure, or a weaker one, ends. */
   public void apply(Fault.Cure.Kind cure) {
+    commandHolds.endWake();
     for (ArmedFault armed : faults) {
       if (armed.fault.cure().kind().isMetBy(cure)) {
         cure(armed, Names.of(cure));
@@ -222,6 +242,7 @@ public final class FaultEngine {
       return;
     }
     armed.active = true;
+    commandHolds.fired(armed);
     if (armed.fault.cure().kind() == Fault.Cure.Kind.TIME) {
       armed.cure.setAfter(armed.fault.cure().nanos());
     }
@@ -238,6 +259,7 @@ public final class FaultEngine {
     if (armed.active) {
       armed.active = false;
       armed.cure.cancel();
+      commandHolds.cured(armed);
       events.emit(new DriveEvent.FaultCured(armed.fault.text(), how));
       gatherEffects();
     }
@@ -246,6 +268,9 @@ public final class FaultEngine {
   private void gatherEffects() {
     effects.clear();
     faults.stream().filter(f -> f.active).forEach(f -> effects.add(f.fault.effect().kind()));
+    if (!holds(Effect.Kind.HOLD_WAKE)) {
+      commandHolds.endWake();
+    }
     halted = effects.stream().anyMatch(Effect.Kind::halts);
     slowdown = amounts(Effect.Kind.SLOW).max().orElse(1);
     extraMicrowatts = (long) greatest(Effect.Kind.EXTRA_DRAW);

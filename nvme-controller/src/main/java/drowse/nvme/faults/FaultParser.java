@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /** Reads {@code [PRESET,]key=value,...}; a later key replaces the preset's. */
@@ -19,6 +20,8 @@ final class FaultParser {
       List.of("on", "if", "by", "for", "after", "times", "chance", "seed", "do", "until");
   private static final Map<String, Integer> STATE_WORDS =
       Map.of("any", Trigger.ANY, "last", Trigger.LAST_STATE, "sleep", Trigger.NON_OPERATIONAL);
+  private static final Map<String, Integer> REGISTERS =
+      Map.of("intms", 0x0c, "intmc", 0x10, "cc", 0x14, "aqa", 0x24, "asq", 0x28, "acq", 0x30);
   private static final Pattern DECIMAL = Pattern.compile("\\d{1,9}(\\.\\d{1,9})?");
   private static final int MAX_SLOWDOWN = 10_000;
   private static final long MAX_EXTRA_MICROWATTS = 500_000_000;
@@ -69,6 +72,7 @@ final class FaultParser {
           case ENTER, LEAVE, IN -> state(argument(parts, "a state, as in " + parts[0] + ":ps3"));
           case ADMIN, IO, SET_FEATURE, GET_FEATURE ->
               parts.length == 1 ? Trigger.ANY : (int) whole(parts[1], 0, 255);
+          case REGISTER -> parts.length == 1 ? Trigger.ANY : register(parts[1]);
           case LINK_EXIT -> parts.length == 1 ? Trigger.ANY : linkState(parts[1]);
           default -> noArgument(parts, Trigger.ANY);
         };
@@ -92,6 +96,14 @@ final class FaultParser {
     return trigger
         .replaceFirst("(?i)^leave:d3(cold|hot)$", "d3$1-exit")
         .replaceFirst("(?i)^leave:(?=l\\d)", "link-exit:");
+  }
+
+  private static int register(String word) {
+    Integer offset = REGISTERS.get(word.toLowerCase(Locale.ROOT));
+    if (offset == null) {
+      throw Names.unknown("register", word, new TreeSet<>(REGISTERS.keySet()));
+    }
+    return offset;
   }
 
   private static int linkState(String word) {
@@ -165,15 +177,18 @@ final class FaultParser {
   }
 
   private Fault.Cure cure() {
-    String text = values.getOrDefault("until", "power-cycle");
+    String text =
+        values.getOrDefault("until", effect().kind().isHold() ? "release" : "power-cycle");
     return switch (text) {
       case "reset" -> new Fault.Cure(Fault.Cure.Kind.RESET, 0);
       case "flr" -> new Fault.Cure(Fault.Cure.Kind.FLR, 0);
       case "power-cycle" -> new Fault.Cure(Fault.Cure.Kind.POWER_CYCLE, 0);
+      case "release" -> new Fault.Cure(Fault.Cure.Kind.RELEASE, 0);
       case "never" -> new Fault.Cure(Fault.Cure.Kind.NONE, 0);
       default -> {
         if (text.isEmpty() || !Character.isDigit(text.charAt(0))) {
-          throw Names.unknown("cure", text, List.of("reset", "flr", "power-cycle", "never", "5s"));
+          throw Names.unknown(
+              "cure", text, List.of("reset", "flr", "power-cycle", "release", "never", "5s"));
         }
         yield new Fault.Cure(Fault.Cure.Kind.TIME, nanos(text));
       }

@@ -21,6 +21,8 @@ public record Trigger(Kind kind, int subject, By by, long dwellNanos, Condition 
     D3HOT_EXIT,
     D3COLD_EXIT,
     LINK_EXIT,
+    REGISTER,
+    ENABLE,
     SHUTDOWN,
     RESET,
     POWER_ON,

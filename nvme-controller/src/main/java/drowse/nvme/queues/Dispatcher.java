@@ -7,6 +7,7 @@ import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
+import drowse.nvme.faults.CommandHolds;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.health.ErrorHistory;
@@ -27,6 +28,7 @@ public final class Dispatcher {
   private final AsyncEvents asyncEvents;
   private final ErrorHistory errors;
   private final FaultEngine faults;
+  private final CommandHolds holds;
   private final Endpoint endpoint;
   private final Queues queues;
   private final Interrupter interrupter;
@@ -64,6 +66,7 @@ public final class Dispatcher {
 
     asyncEvents = handlers.asyncEvents;
     faults = observers.faults;
+    holds = faults.commandHolds();
     errors = observers.errors;
     events = observers.events;
     traceIo = observers.traceIo;
@@ -117,6 +120,11 @@ public final class Dispatcher {
         || queues.hasUnfetchedIo()
         || asyncEvents.hasAnswer()
         || interrupter.owesHost();
+  }
+
+  /** Whether a hold keeps an I/O command waiting, and so the drive awake. */
+  public boolean holdsIo() {
+    return inFlight.holdsIo();
   }
 
   /** How many I/O commands were ever fetched. */
@@ -179,6 +187,8 @@ public final class Dispatcher {
       InFlight.Entry entry = inFlight.takeNext();
       if (entry.result == null) {
         run(entry.fetched);
+      } else if (entry.fetched.hold().isOn()) {
+        inFlight.addAfter(entry.fetched.hold(), entry.fetched, entry.result, 0);
       } else {
         post(entry.fetched.queue(), entry.fetched.command(), entry.result);
       }
@@ -193,10 +203,12 @@ public final class Dispatcher {
       Command command = queue.fetch(endpoint.memory());
       queue.completions.reserve();
       faults.happened(queue.isAdmin() ? Trigger.Kind.ADMIN : Trigger.Kind.IO, command.opcode());
-      Fetched fetched = new Fetched(queue, command, timeline.now());
+      Fetched fetched = new Fetched(queue, command, timeline.now(), holds.claimCompletion());
       ioFetched += queue.isAdmin() ? 0 : 1;
       long dueAt = queue.isAdmin() ? 0 : io.admit(command);
-      if (dueAt > timeline.now() || faults.isHalted()) {
+      if (!queue.isAdmin() && holds.wake().isOn()) {
+        inFlight.addAfter(holds.wake(), fetched, null, dueAt);
+      } else if (dueAt > timeline.now() || faults.isHalted()) {
         inFlight.add(fetched, null, dueAt);
       } else {
         run(fetched);
@@ -204,10 +216,12 @@ public final class Dispatcher {
     }
   }
 
-  private void run(Fetched fetched) {
-    SubmissionQueue queue = fetched.queue();
-    Command command = fetched.command();
+  private void run(Fetched taken) {
+    SubmissionQueue queue = taken.queue();
+    Command command = taken.command();
+    boolean wakeWasHeld = holds.wake().isOn();
     Completion result = (queue.isAdmin() ? admin : io.table()).run(command);
+    Fetched fetched = queue.isAdmin() ? withHoldSetOff(taken, wakeWasHeld) : taken;
     if (queue.isAdmin() && !admin.tracesItself(command.opcode())) {
       events.emit(
           new DriveEvent.AdminCommand(
@@ -222,9 +236,20 @@ public final class Dispatcher {
       inFlight.add(fetched, result, result.notBefore());
     } else if (!queue.isAdmin() && result.status() == Status.SUCCESS && io.needsSync(command)) {
       inFlight.addUntilDurable(fetched, () -> io.synced(command, fetched.at()));
+    } else if (fetched.hold().isOn()) {
+      inFlight.addAfter(fetched.hold(), fetched, result, 0);
     } else {
       post(queue, command, result);
     }
+  }
+
+  /** An admin command also waits for a hold that it set off as it ran. */
+  private Fetched withHoldSetOff(Fetched fetched, boolean wakeWasHeld) {
+    if (fetched.hold().isOn()) {
+      return fetched;
+    }
+    return fetched.heldBy(
+        holds.wake().isOn() && !wakeWasHeld ? holds.wake() : holds.claimCompletion());
   }
 
   private void answerAsyncRequests() {

@@ -2,8 +2,10 @@ package drowse.nvme.queues;
 
 import drowse.nvme.command.Completion;
 import drowse.nvme.command.Status;
+import drowse.nvme.faults.Hold;
 import drowse.nvme.io.WriteCache;
 import drowse.pcie.time.Timeline;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -39,6 +41,7 @@ final class InFlight {
                   ? Long.compare(a.dueAt, b.dueAt)
                   : Long.compare(a.arrival, b.arrival));
   private final Set<Entry> syncing = new LinkedHashSet<>();
+  private final Set<Entry> held = new LinkedHashSet<>();
   private long arrivals;
 
   InFlight(WriteCache cache) {
@@ -64,8 +67,24 @@ final class InFlight {
         });
   }
 
+  /** As {@link #add}, once the hold is over. */
+  void addAfter(Hold hold, Fetched fetched, @Nullable Completion result, long dueAt) {
+    Entry entry = new Entry(fetched, result, dueAt, arrivals++);
+    held.add(entry);
+    hold.whenOver(
+        () -> {
+          if (held.remove(entry)) {
+            timed.add(entry);
+          }
+        });
+  }
+
+  boolean holdsIo() {
+    return !held.isEmpty() && held.stream().anyMatch(entry -> !entry.fetched.queue().isAdmin());
+  }
+
   boolean isEmpty() {
-    return timed.isEmpty() && syncing.isEmpty();
+    return timed.isEmpty() && syncing.isEmpty() && held.isEmpty();
   }
 
   long nextDue() {
@@ -77,18 +96,24 @@ final class InFlight {
   }
 
   int count(Predicate<Entry> which) {
-    return (int) Stream.concat(timed.stream(), syncing.stream()).filter(which).count();
+    return (int) all().filter(which).count();
   }
 
   List<Entry> takeAll(Predicate<Entry> wanted) {
-    List<Entry> taken = Stream.concat(timed.stream(), syncing.stream()).filter(wanted).toList();
+    List<Entry> taken = all().filter(wanted).toList();
     timed.removeIf(wanted);
     syncing.removeIf(wanted);
+    held.removeIf(wanted);
     return taken;
   }
 
   void clear() {
     timed.clear();
     syncing.clear();
+    held.clear();
+  }
+
+  private Stream<Entry> all() {
+    return Stream.of(timed, syncing, held).flatMap(Collection::stream);
   }
 }

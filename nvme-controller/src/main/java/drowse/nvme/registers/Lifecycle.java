@@ -63,6 +63,7 @@ public final class Lifecycle implements FaultEngine.Listener {
   private int configuration;
   private boolean ready;
   private boolean shownReady;
+  private boolean readyHeld;
   private boolean fatal;
   private Shutdown shutdown = Shutdown.NONE;
   private boolean flushed;
@@ -158,6 +159,7 @@ public final class Lifecycle implements FaultEngine.Listener {
     fatal = false;
     shutdown = Shutdown.NONE;
     readyTimer.cancel();
+    readyHeld = false;
     shutdownTimer.cancel();
     cureTimer.cancel();
     setReady(false);
@@ -177,6 +179,9 @@ public final class Lifecycle implements FaultEngine.Listener {
       announceChanges();
     }
     cureTimer.setAfter(0);
+    if (readyHeld) {
+      readyTimer.setAfter(0);
+    }
     // Not at once: the cure may be a reset or a loss of power, which abandons the shutdown.
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed()) {
       shutdownTimer.setAfter(0);
@@ -215,6 +220,7 @@ public final class Lifecycle implements FaultEngine.Listener {
     lifetime.setShutdownOwed(true);
     measurement.resume();
     announce(DriveEvent.Phase.ENABLED);
+    faults.happened(Trigger.Kind.ENABLE);
     // CSS, MPS and AMS each have one supported value, zero.
     Optional<String> problem =
         Bits.field(configuration, 13, 4) == 0
@@ -226,7 +232,10 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   private void becomeReady() {
-    setReady(true);
+    readyHeld = faults.holds(Effect.Kind.HOLD_READY);
+    if (!readyHeld) {
+      setReady(true);
+    }
   }
 
   private void setReady(boolean value) {
@@ -278,7 +287,10 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   private void finishShutdownIfDue() {
-    boolean stuck = faults.holds(Effect.Kind.SHUTDOWN_STUCK) || faults.isHalted();
+    boolean stuck =
+        faults.holds(Effect.Kind.SHUTDOWN_STUCK)
+            || faults.holds(Effect.Kind.HOLD_SHUTDOWN)
+            || faults.isHalted();
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed() && !stuck) {
       shutdown = Shutdown.COMPLETE;
       cache.shutDown();

@@ -4,6 +4,8 @@ import drowse.nvme.command.Bits;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
+import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Trigger;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
@@ -31,12 +33,18 @@ public final class Registers {
   private final Map<Integer, Register> table = new HashMap<>();
   private final EventStream events;
   private final Lifecycle lifecycle;
+  private final FaultEngine faults;
 
   /** AQA, then the halves of ASQ and ACQ. */
   private final int[] adminQueues = new int[5];
 
   public Registers(
-      DriveProfile profile, EventStream events, Lifecycle lifecycle, Interrupter interrupter) {
+      DriveProfile profile,
+      EventStream events,
+      Lifecycle lifecycle,
+      Interrupter interrupter,
+      FaultEngine faults) {
+    this.faults = faults;
     this.lifecycle = lifecycle;
     this.events = events;
     Identity identity = profile.identity();
@@ -91,6 +99,7 @@ public final class Registers {
         if (register.traced) {
           events.emit(new DriveEvent.RegisterWrite(register.name, value));
         }
+        faults.happened(Trigger.Kind.REGISTER, offset + at);
         register.write.accept(value);
       }
     }

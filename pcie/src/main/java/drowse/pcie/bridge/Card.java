@@ -34,6 +34,9 @@ public interface Card {
   /** How much longer than usual it takes to train. */
   long extraTrainingNanos();
 
+  /** Whether training, though its time is over, may not end yet. */
+  boolean holdsTraining();
+
   /** For how long it leaves the link unused before it asks for L1. */
   long idleNanos();
 

@@ -36,6 +36,7 @@ final class Link {
   private boolean busy;
   private boolean hostMustWait;
   private long trainingFrom;
+  private boolean trainingHeld;
   private long trainedAt;
 
   Link(Timeline timeline, RootPort port, Card card) {
@@ -43,7 +44,7 @@ final class Link {
     this.port = port;
     this.card = card;
     policy = new LinkPolicy(port.linkEnd(), card);
-    training = timeline.newTimer(() -> comeUp(false));
+    training = timeline.newTimer(this::finishTraining);
     idleness = timeline.newTimer(this::sleepIfIdle);
   }
 
@@ -58,6 +59,8 @@ final class Link {
     } else if (!isUp() && agent == Agent.FIRMWARE) {
       hostMustWait = false;
       comeUp(true);
+    } else if (trainingHeld) {
+      training.setAfter(0);
     } else if (!isUp() && !training.isArmed()) {
       hostMustWait = agent == Agent.HOST;
       trainingFrom = timeline.now();
@@ -71,6 +74,7 @@ final class Link {
   }
 
   void goDown(Agent agent) {
+    trainingHeld = false;
     training.cancel();
     idleness.cancel();
     hostMustWait = false;
@@ -114,7 +118,15 @@ final class Link {
     hostMustWait = false;
   }
 
+  private void finishTraining() {
+    trainingHeld = card.holdsTraining();
+    if (!trainingHeld) {
+      comeUp(false);
+    }
+  }
+
   private void comeUp(boolean unseen) {
+    trainingHeld = false;
     training.cancel();
     trainedAt = timeline.now();
     hostMustWait &= trainedAt - trainingFrom < HOST_PATIENCE_NANOS;
