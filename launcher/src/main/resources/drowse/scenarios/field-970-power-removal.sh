@@ -8,6 +8,7 @@ drowse expect faults-fired is 0
 
 drowse suspend deep 1
 drowse expect events 'power on S3' 'fault fired dead-after-power-cycle'
-drowse expect-log 'device inaccessible' --within 30s
-drowse expect-log 'Disabling device after reset failure' --within 30s
+# A hotplug port finds its slot empty before the driver gives up.
+drowse expect-log 'device inaccessible|No device found' --within 30s
+drowse expect-log 'Disabling device after reset failure|No device found' --within 30s
 drowse expect controller is disabled

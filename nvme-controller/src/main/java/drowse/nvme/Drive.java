@@ -38,6 +38,7 @@ public final class Drive implements PcieFunction, DriveControl {
   private final DoorbellMode doorbells;
   private final DeviceClock clock;
   private final Backoff backoff = new Backoff();
+  private long linkWait;
 
   /** Powers the drive on. Retained state that it cannot hold throws IllegalArgumentException. */
   public Drive(DriveSetup setup) {
@@ -85,6 +86,28 @@ public final class Drive implements PcieFunction, DriveControl {
     model.save(state);
     controller.save(state);
     return state;
+  }
+
+  /** What the host has set that bears on power. */
+  public HostSettings hostSettings() {
+    clock.catchUp();
+    return new HostSettings(
+        controller.features().powerValues(),
+        model.power.workingState(),
+        model.media.lacksHostMemory());
+  }
+
+  /**
+   * Takes another drive's settings, so that I/O can be played with no host. Its time runs on by
+   * itself.
+   */
+  public Playback playback(HostSettings settings) {
+    controller.features().adopt(settings.features());
+    model.media.setLackingHostMemory(settings.lacksHostMemory());
+    model.power.setByHost(settings.workingState());
+    model.timeline.advanceTo(model.power.settledAt());
+    model.power.allowApst(true);
+    return new Playback(model.timeline, model.media, card == null ? null : card.uplink());
   }
 
   @Override
@@ -164,8 +187,11 @@ public final class Drive implements PcieFunction, DriveControl {
     long now = clock.catchUp();
     long linkAwakeAt = card == null ? now : card.uplink().setBusy(controller.needsLink());
     if (linkAwakeAt > now) {
+      linkWait = Math.max(linkWait, linkAwakeAt - now);
       return Math.min(linkAwakeAt, model.timeline.nextDeadline()) - now;
     }
+    model.media.setLinkWait(linkWait);
+    linkWait = 0;
     boolean worked = controller.work();
     long next = Math.min(controller.finishTurn(), model.timeline.nextDeadline());
     if (worked) {

@@ -7,6 +7,7 @@ import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.power.Figure;
 import drowse.nvme.power.PowerModel;
 import drowse.nvme.profile.LinkTraits;
 import drowse.pcie.DeviceState;
@@ -70,7 +71,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
     uplink = slot;
     parts.supply.dependOn(slot::suppliesPower);
     parts.power.setStateListener(slot::cardChanged);
-    parts.power.setLink(state, traits.leastMicrowatts(state, false));
+    parts.power.setLink(state, Figure.link(traits, state, false));
     faults.addListener(this);
   }
 
@@ -134,7 +135,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
     state = next;
     parts.port.announceAspm();
     events.emit(new DriveEvent.LinkChange(left, next, latencyNanos));
-    parts.power.setLink(next, traits.leastMicrowatts(next, clockRuns));
+    parts.power.setLink(next, Figure.link(traits, next, clockRuns));
     if (left.isAsleep() && next == LinkState.L0) {
       faults.happened(Trigger.Kind.LINK_EXIT, left.index());
     }

@@ -1,6 +1,7 @@
 package drowse.nvme;
 
 import drowse.nvme.events.HostRule;
+import drowse.nvme.power.AddedLatency;
 import drowse.nvme.registers.ControllerState;
 import drowse.pcie.DeviceState;
 import drowse.pcie.LinkState;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param accounts one per power state, then "D3hot" and "off", and in a slot "D3cold"; they add up
  *     to the totals
  * @param linkAccounts the same totals by the state of the link; none without a slot
+ * @param wakes how often I/O has woken the drive
  * @param measurement log 25h, if the drive has it
  * @param rulesBroken how often the host broke each rule that it broke
  */
@@ -49,6 +51,9 @@ public record DriveStatus(
     Apst apst,
     List<Account> accounts,
     List<Account> linkAccounts,
+    Guesses guesses,
+    long wakes,
+    AddedLatency addedLatency,
     @Nullable Measurement measurement,
     Counters counters,
     List<FaultStatus> faults,
@@ -61,6 +66,15 @@ public record DriveStatus(
 
   /** Time, entries and energy in the state named, such as "PS3". */
   public record Account(String name, long nanos, long entries, long microjoules) {}
+
+  /**
+   * The microjoules that rest on assumed values, by the profile's key and by the account's name.
+   */
+  public record Guesses(Map<String, Long> byFigure, Map<String, Long> byAccount) {
+    public long microjoules() {
+      return byFigure.values().stream().mapToLong(Long::longValue).sum();
+    }
+  }
 
   /** Log 25h decoded; bin {@code i} counts the seconds from {@code i} times 250 mW. */
   public record Measurement(

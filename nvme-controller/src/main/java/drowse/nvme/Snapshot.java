@@ -13,7 +13,10 @@ import drowse.pcie.LinkState;
 import drowse.pcie.endpoint.Endpoint;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Gathers a {@link DriveStatus}. */
 final class Snapshot {
@@ -46,6 +49,13 @@ final class Snapshot {
         apst(controller.features()),
         accounts(model.ledger.accounts()),
         accounts(model.ledger.linkAccounts()),
+        new DriveStatus.Guesses(
+            assumed(model.ledger.guesses().stream()),
+            assumed(
+                Stream.concat(
+                    model.ledger.accounts().stream(), model.ledger.linkAccounts().stream()))),
+        power.wakes(),
+        model.media.addedLatency(),
         model.profile.has(Capability.POWER_MEASUREMENT) ? measurement(model.measurement) : null,
         new DriveStatus.Counters(
             lifetime.powerCycles(),
@@ -70,6 +80,14 @@ final class Snapshot {
                 new DriveStatus.Account(
                     account.name(), account.nanos(), account.entries(), account.microjoules()))
         .toList();
+  }
+
+  private static Map<String, Long> assumed(Stream<EnergyLedger.Account> accounts) {
+    Map<String, Long> byName = new TreeMap<>();
+    accounts
+        .filter(account -> account.assumedMicrojoules() > 0)
+        .forEach(account -> byName.put(account.name(), account.assumedMicrojoules()));
+    return byName;
   }
 
   private static DriveStatus.Apst apst(Features features) {

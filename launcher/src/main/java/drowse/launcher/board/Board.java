@@ -16,6 +16,7 @@ import drowse.nvme.DriveControl;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
 import drowse.pcie.PcieFunction;
+import drowse.pcie.bridge.Carrier;
 import drowse.pcie.time.DeviceClock;
 import drowse.vfio.VfioUserServer;
 import java.io.Closeable;
@@ -45,6 +46,7 @@ public final class Board implements AutoCloseable {
   private final List<Bay> bays;
   private final VfioUserServer server;
   private final Platform platform;
+  private final PcieFunction function;
   private final @Nullable TableFile table;
   private final Controls controls;
   private @Nullable ControlServer controlServer;
@@ -94,7 +96,7 @@ public final class Board implements AutoCloseable {
             : new TraceWriter(settings.trace(), settings.profile(), messages);
     bays = List.of(Bay.fill(settings, files, clock, this::observe));
     Bay first = bays.getFirst();
-    PcieFunction function = first.function(settings, clock);
+    function = first.function(settings, clock);
     service.setRunning(true);
     server = listen(socket, function, messages.andThen(this::noteTrouble));
     undo.push(server::close);
@@ -131,6 +133,14 @@ public final class Board implements AutoCloseable {
    */
   public <T> T call(Function<DriveControl, T> action) {
     return onDeviceThread(() -> action.apply(bays.getFirst().drive()));
+  }
+
+  public Programmed programmed() {
+    return onDeviceThread(
+        () ->
+            new Programmed(
+                bays.getFirst().drive().hostSettings(),
+                function instanceof Carrier carrier ? carrier.linkSettings() : null));
   }
 
   /** Adds an event that the drives cannot see for themselves, such as the guest's sleep. */

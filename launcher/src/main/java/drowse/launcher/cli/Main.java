@@ -28,6 +28,7 @@ public final class Main {
       List.of(
           RunCommand.class,
           TestCommand.class,
+          CompareCommand.class,
           ServeCommand.class,
           DoctorCommand.class,
           CtlCommand.class,

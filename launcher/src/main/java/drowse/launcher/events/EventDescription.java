@@ -78,6 +78,8 @@ public final class EventDescription {
               .with("namespace", Integer.toUnsignedLong(e.namespace()))
               .with("block", new BigInteger(Long.toUnsignedString(e.block())))
               .with("blocks", e.blocks())
+              .with("bytes", e.bytes())
+              .with("latency_ns", e.latencyNanos())
               .with("status", e.status());
       case DriveEvent.RegisterWrite e ->
           new EventDescription(EventType.REGISTER, e.register(), hex(e.value()))

@@ -176,7 +176,7 @@ public final class GuestOptions {
   }
 
   /** Takes the next word even if it looks like an option of ours, as QEMU's "-vga" does "-V". */
-  static final class NextWord implements picocli.CommandLine.IParameterConsumer {
+  public static final class NextWord implements picocli.CommandLine.IParameterConsumer {
     @Override
     @SuppressWarnings("JdkObsolete") // picocli's signature.
     public void consumeParameters(

@@ -36,7 +36,12 @@ public record Job(List<byte[]> command, @Nullable Script script, @Nullable Termi
       Pattern.compile("\\bset(\\h++[-+]?\\w++){0,4}?\\h++[-+]\\w{0,9}x|xtrace");
 
   /** A scenario's text, and the time it has from its start; zero for the guest's timeout. */
-  public record Script(String name, String text, Duration timeout) {}
+  public record Script(String name, String text, Duration timeout) {
+    /** In the guest. */
+    public String path() {
+      return "/drowse/" + name + ".sh";
+    }
+  }
 
   /** The kind and size of the user's terminal. */
   public record Terminal(String type, int rows, int columns) {}
@@ -55,7 +60,7 @@ public record Job(List<byte[]> command, @Nullable Script script, @Nullable Termi
         "exec 2>&1; sh -n \"$0\" || exit; export DROWSE_SCRIPT=$$; "
             + (OWN_TRACE.matcher(script.text).find() ? "" : TRACE_LINES)
             + ". \"$0\"";
-    return new Job(bytes("sh", "-c", start, "/drowse/" + script.name + ".sh"), script, null);
+    return new Job(bytes("sh", "-c", start, script.path()), script, null);
   }
 
   private static List<byte[]> bytes(String... words) {

@@ -1,5 +1,6 @@
 package drowse.launcher.host;
 
+import drowse.launcher.CannotRunException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
@@ -36,5 +37,12 @@ public final class Interruption implements AutoCloseable {
   @Override
   public void close() {
     closed.complete(null);
+  }
+
+  /** For long work that has nothing to save. */
+  public static void check() {
+    if (happened()) {
+      throw new CannotRunException("interrupted");
+    }
   }
 }

@@ -2,8 +2,11 @@ package drowse.launcher.host;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.IoErrors;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -14,11 +17,14 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 
 /** Reads users' text however their editor or shell saved it. Lines come back ending in LF. */
 public final class TextFiles {
   public static final int MAX_BYTES = 1 << 20;
 
+  private static final int PEEK_BYTES = 256;
+  private static final byte[] GZIP_MAGIC = {0x1f, (byte) 0x8b};
   private static final String BYTE_ORDER_MARK = "\ufeff";
   private static final Pattern LINE_END = Pattern.compile("\r{0,2}\n|\r");
   private static final Pattern DOS_END_OF_FILE = Pattern.compile("\\x1a\\z");
@@ -60,6 +66,24 @@ public final class TextFiles {
       throw new BadInputException(name + ": this is not a text file");
     }
     return LINE_END.matcher(DOS_END_OF_FILE.matcher(text).replaceFirst("")).replaceAll("\n");
+  }
+
+  /** The same for text of any length, which may also be gzipped. Its reader sees the line ends. */
+  public static Reader open(InputStream raw) throws IOException {
+    InputStream in = new BufferedInputStream(raw);
+    if (startsWith(peek(in), GZIP_MAGIC)) {
+      in = new BufferedInputStream(new GZIPInputStream(in));
+    }
+    byte[] start = peek(in);
+    return new InputStreamReader(
+        in, markedCharset(start).or(() -> unmarkedUtf16(start)).orElse(StandardCharsets.UTF_8));
+  }
+
+  private static byte[] peek(InputStream in) throws IOException {
+    in.mark(PEEK_BYTES);
+    byte[] start = in.readNBytes(PEEK_BYTES);
+    in.reset();
+    return start;
   }
 
   private static String characters(byte[] bytes) {
@@ -112,7 +136,7 @@ public final class TextFiles {
     }
   }
 
-  private static BadInputException unreadable(String name, IOException failure) {
+  public static BadInputException unreadable(String name, IOException failure) {
     return new BadInputException("cannot read " + name + ": " + IoErrors.reason(failure), failure);
   }
 }

@@ -2,7 +2,6 @@ package drowse.launcher.profile;
 
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.PowerState;
-import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ThermalTraits;
 import java.util.List;
 
@@ -20,9 +19,6 @@ public final class Defaults {
           ProfileKeys.MANAGED_MAX.byDefault(),
           ProfileKeys.SENSORS.byDefault());
 
-  private static final int IDLE_PERCENT = 15;
-  private static final int ACTIVE_PERCENT = 90;
-  private static final int ASLEEP_PERCENT = 80;
   private static final int KELVIN_BELOW_WARNING = 5;
 
   private Defaults() {}
@@ -34,22 +30,6 @@ public final class Defaults {
       case APST, PERMISSIVE_MODE -> !states.stream().allMatch(PowerState::operational);
       default -> true;
     };
-  }
-
-  /** The reported powers, else shares of the maximum; always in order and within the maximum. */
-  static PowerState.Draw draw(
-      ScaledPower max, boolean operational, ScaledPower idlePower, ScaledPower activePower) {
-    long limit = max.microwatts();
-    // A value of zero means "not reported", whatever its scale.
-    long idle = Math.min(idlePower.microwatts(), limit);
-    long active = Math.min(activePower.microwatts(), limit);
-    if (!operational) {
-      long asleep = idle > 0 ? idle : limit * ASLEEP_PERCENT / 100;
-      return new PowerState.Draw(asleep, asleep);
-    }
-    active = Math.max(idle, active > 0 ? active : limit * ACTIVE_PERCENT / 100);
-    return new PowerState.Draw(
-        idle > 0 ? idle : Math.min(active, limit * IDLE_PERCENT / 100), active);
   }
 
   /** Cooling good enough that full load stays under the warning temperature. */

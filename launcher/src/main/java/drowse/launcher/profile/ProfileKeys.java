@@ -3,6 +3,7 @@ package drowse.launcher.profile;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.StorageTraits;
+import drowse.nvme.profile.UsualDraws;
 import drowse.nvme.text.Names;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -84,16 +85,20 @@ final class ProfileKeys {
   static final ProfileKey<DriveProfile, Boolean> NO_SOFT_RESET =
       key("pcie.no-soft-reset", Form.FLAG, true, p -> p.pcie().noSoftReset());
   static final ProfileKey<DriveProfile, Long> D3HOT_DRAW =
-      key("pcie.d3hot-draw", Form.MICROWATTS, 30_000L, p -> p.pcie().d3hotMicrowatts());
+      key("pcie.d3hot-draw", Form.MICROWATTS, UsualDraws.D3HOT, p -> p.pcie().d3hotMicrowatts());
 
   static final ProfileKey<DriveProfile, Long> L0_DRAW =
-      key("link.l0-draw", Form.MICROWATTS, 400_000L, p -> p.pcie().link().l0Microwatts());
+      key("link.l0-draw", Form.MICROWATTS, UsualDraws.L0, p -> p.pcie().link().l0Microwatts());
   static final ProfileKey<DriveProfile, Long> L1_DRAW =
-      key("link.l1-draw", Form.MICROWATTS, 50_000L, p -> p.pcie().link().l1Microwatts());
+      key("link.l1-draw", Form.MICROWATTS, UsualDraws.L1, p -> p.pcie().link().l1Microwatts());
   static final ProfileKey<DriveProfile, Long> L1_1_DRAW =
-      key("link.l1-1-draw", Form.MICROWATTS, 20_000L, p -> p.pcie().link().l11Microwatts());
+      key("link.l1-1-draw", Form.MICROWATTS, UsualDraws.L1_1, p -> p.pcie().link().l11Microwatts());
   static final ProfileKey<DriveProfile, Long> CLOCK_DRAW =
-      key("link.clock-draw", Form.MICROWATTS, 30_000L, p -> p.pcie().link().clockMicrowatts());
+      key(
+          "link.clock-draw",
+          Form.MICROWATTS,
+          UsualDraws.CLOCK,
+          p -> p.pcie().link().clockMicrowatts());
   static final ProfileKey<DriveProfile, Long> LINK_IDLE =
       key("link.idle-time", Form.MICROS, 5_000L, p -> p.pcie().link().idleMicros());
   static final ProfileKey<DriveProfile, Long> TOLERANCE =

@@ -6,6 +6,7 @@ import drowse.nvme.profile.PowerState.Draw;
 import drowse.nvme.profile.PowerState.Performance;
 import drowse.nvme.profile.PowerState.Ranks;
 import drowse.nvme.profile.ScaledPower;
+import drowse.nvme.profile.UsualDraws;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +96,7 @@ final class StatesReader {
         idle,
         active,
         underLoad(state, StateKeys.ACTIVE_WORKLOAD).orElse(workload),
-        draw(state, max, Defaults.draw(max, isOperational, idle, active)),
+        draw(state, max, UsualDraws.ofState(max, isOperational, idle, active)),
         isOperational ? performance(state) : Performance.UNLIMITED);
   }
 

@@ -160,8 +160,7 @@ public final class Replay {
       if (closing.has("link_accounts")) {
         linkAccounts = closing.objects("link_accounts").stream().map(Replay::account).toList();
       }
-      TraceLine rules = closing.object("rule_breaks");
-      rules.keys().forEach(rule -> ruleBreaks.put(rule, rules.count(rule)));
+      ruleBreaks.putAll(counts(closing.object("rule_breaks")));
       for (TraceLine fault : closing.objects("faults")) {
         faultFirings.merge(fault.text("fault"), fault.count("firings"), Math::max);
       }
@@ -182,6 +181,7 @@ public final class Replay {
         ledger.energy(),
         accounts,
         linkAccounts,
+        closing != null && closing.has("assumed") ? guesses(closing.object("assumed")) : null,
         seconds.finish(ledger.now()),
         measured,
         ruleBreaks,
@@ -223,6 +223,15 @@ public final class Replay {
           .computeIfAbsent(key, _ -> new ArrayList<>())
           .add(new Point(ledger.now(), line.number(), 0, text(line), 0));
     }
+  }
+
+  private static DriveStatus.Guesses guesses(TraceLine assumed) {
+    return new DriveStatus.Guesses(
+        counts(assumed.object("figures")), counts(assumed.object("accounts")));
+  }
+
+  private static Map<String, Long> counts(TraceLine object) {
+    return object.keys().stream().collect(Collectors.toMap(key -> key, object::count));
   }
 
   private static DriveStatus.Account account(TraceLine line) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What a trace adds up to.
  *
  * @param complete whether it has its closing line; if not, the accounts are rebuilt from events
+ * @param guesses null unless the closing line has them
  * @param seconds every second of the run
  * @param measured log 25h at the end, if it holds anything
  * @param firstAlarms the first breaks of each rule and firings of each fault, by its name
@@ -19,6 +20,7 @@ public record Totals(
     long microjoules,
     List<DriveStatus.Account> accounts,
     List<DriveStatus.Account> linkAccounts,
+    DriveStatus.@Nullable Guesses guesses,
     Histogram seconds,
     @Nullable Measured measured,
     Map<String, Long> ruleBreaks,

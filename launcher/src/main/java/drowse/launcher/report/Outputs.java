@@ -9,23 +9,46 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessMode;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 
-/** Writes a file made from a trace, never over that trace. */
-final class Outputs {
-  interface Content {
+/** Writes a page or an export, never over what it was made from. */
+public final class Outputs {
+  public interface Content {
     void writeTo(Writer out) throws IOException;
   }
 
   private Outputs() {}
 
-  static void write(Path trace, Path file, Content content) {
+  /** Refuses a file that is one of the inputs, or that cannot be written. It changes nothing. */
+  public static void check(Path file, List<Path> inputs) {
     try {
-      if (Files.exists(file) && Files.isSameFile(trace, file)) {
-        throw new BadInputException("cannot write " + file + ": it is the trace itself");
+      for (Path input : inputs) {
+        if (Files.exists(file) && Files.exists(input) && Files.isSameFile(input, file)) {
+          throw new FileSystemException(null, null, "it is the input itself");
+        }
       }
+      if (Files.isDirectory(file)) {
+        throw new FileSystemException(null, null, "Is a directory");
+      }
+      Path place = Files.exists(file) ? file : file.toAbsolutePath().resolveSibling(".");
+      place.getFileSystem().provider().checkAccess(place, AccessMode.WRITE);
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
+  }
+
+  static void write(Path trace, Path file, Content content) {
+    check(file, List.of(trace));
+    write(file, content);
+  }
+
+  public static void write(Path file, Content content) {
+    try {
       LockedFile.checkNotHeld(file);
       try (Writer out =
           new BufferedWriter(
@@ -35,7 +58,11 @@ final class Outputs {
         throw Objects.requireNonNull(e.getCause());
       }
     } catch (IOException e) {
-      throw new BadInputException("cannot write " + file + ": " + IoErrors.reason(e), e);
+      throw unwritable(file, e);
     }
+  }
+
+  private static BadInputException unwritable(Path file, IOException failure) {
+    return new BadInputException("cannot write " + file + ": " + IoErrors.reason(failure), failure);
   }
 }

@@ -81,6 +81,9 @@ final class PageData {
     json.name("complete").value(totals.complete());
     json.name("ns").value(totals.nanos());
     json.name("uj").value(totals.microjoules());
+    if (totals.guesses() != null) {
+      json.name("assumedUj").value(totals.guesses().microjoules());
+    }
     json.name("droppedIo").value(totals.droppedIo());
     json.name("droppedOthers").value(totals.droppedOthers());
     writeAccounts(json.name("accounts"), totals.accounts());
@@ -98,12 +101,15 @@ final class PageData {
     writeCounts(json.name("faultFirings"), totals.faultFirings());
   }
 
-  private static void writeAccounts(JsonWriter json, List<DriveStatus.Account> accounts)
+  private void writeAccounts(JsonWriter json, List<DriveStatus.Account> accounts)
       throws IOException {
     json.beginArray();
     for (DriveStatus.Account account : accounts) {
       json.beginObject().name("name").value(account.name()).name("ns").value(account.nanos());
       json.name("entries").value(account.entries()).name("uj").value(account.microjoules());
+      if (totals.guesses() != null) {
+        json.name("assumedUj").value(totals.guesses().byAccount().getOrDefault(account.name(), 0L));
+      }
       json.endObject();
     }
     json.endArray();

@@ -55,6 +55,11 @@ public final class RunOptions {
             .toList());
   }
 
+  /** Takes the name with its dashes. */
+  public static boolean isOption(String name) {
+    return ALL.containsKey(name.substring(2));
+  }
+
   public DriveSettings drive() {
     return drive.settings();
   }

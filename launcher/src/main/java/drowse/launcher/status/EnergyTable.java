@@ -1,6 +1,7 @@
 package drowse.launcher.status;
 
 import drowse.nvme.DriveStatus;
+import drowse.nvme.DriveStatus.Account;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.util.ArrayList;
@@ -10,16 +11,17 @@ import java.util.TreeMap;
 
 /** The summary after a run: time, entries and energy per state, then what went wrong. */
 public final class EnergyTable {
-  private static final String ROW = "%-6s %9s %7s %8s %10s %10s";
+  private static final String ROW = "%-6s %9s %7s %8s %10s %10s %8s";
 
   private EnergyTable() {}
 
   /** Whole lines, each with its line end. States that the drive never was in are left out. */
   public static String render(DriveStatus status) {
     List<String> lines = new ArrayList<>();
-    lines.add(ROW.formatted("state", "time", "share", "entries", "energy", "average"));
+    lines.add(ROW.formatted("state", "time", "share", "entries", "energy", "average", "assumed"));
     addAccounts(status.accounts(), status, lines);
-    lines.add(row("total", status.nanos(), "", status.microjoules(), status));
+    Account total = new Account("total", status.nanos(), 0, status.microjoules());
+    lines.add(row(total, "", status.guesses().microjoules(), status));
     if (!status.linkAccounts().isEmpty()) {
       lines.add("link");
       addAccounts(status.linkAccounts(), status, lines);
@@ -46,25 +48,33 @@ public final class EnergyTable {
     return nanos == 0 ? 0 : Math.round(microjoules * 1e9 / nanos);
   }
 
-  private static void addAccounts(
-      List<DriveStatus.Account> accounts, DriveStatus whole, List<String> lines) {
-    for (DriveStatus.Account account : accounts) {
+  public static String percent(long part, long whole) {
+    return String.format(Locale.ROOT, "%.1f%%", 100.0 * part / Math.max(1, whole));
+  }
+
+  private static void addAccounts(List<Account> accounts, DriveStatus whole, List<String> lines) {
+    for (Account account : accounts) {
       if (account.nanos() > 0) {
         String entries = Long.toString(account.entries());
-        lines.add(row(account.name(), account.nanos(), entries, account.microjoules(), whole));
+        lines.add(
+            row(
+                account,
+                entries,
+                whole.guesses().byAccount().getOrDefault(account.name(), 0L),
+                whole));
       }
     }
   }
 
-  private static String row(
-      String name, long nanos, String entries, long microjoules, DriveStatus whole) {
+  private static String row(Account account, String entries, long assumed, DriveStatus whole) {
     return ROW.formatted(
-        name,
-        Units.formatNanos(nanos),
-        String.format(Locale.ROOT, "%.1f%%", 100.0 * nanos / Math.max(1, whole.nanos())),
+        account.name(),
+        Units.formatNanos(account.nanos()),
+        percent(account.nanos(), whole.nanos()),
         entries,
-        Units.formatMicrojoules(microjoules),
-        Units.formatMicrowatts(averageMicrowatts(microjoules, nanos)));
+        Units.formatMicrojoules(account.microjoules()),
+        Units.formatMicrowatts(averageMicrowatts(account.microjoules(), account.nanos())),
+        percent(assumed, account.microjoules()));
   }
 
   private static String times(long count) {

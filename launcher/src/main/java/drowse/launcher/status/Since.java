@@ -1,5 +1,6 @@
 package drowse.launcher.status;
 
+import drowse.nvme.power.AddedLatency;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,11 @@ public record Since(String name, @Nullable Moment mark) {
   /** How much a running total has grown. */
   public long growth(Moment now, ToLongFunction<Moment> total) {
     return total.applyAsLong(now) - (mark == null ? 0 : total.applyAsLong(mark));
+  }
+
+  AddedLatency addedLatency(Moment now) {
+    AddedLatency all = now.status().addedLatency();
+    return mark == null ? all : all.since(mark.status().addedLatency());
   }
 
   /** For the end of a sentence; empty without a mark. */

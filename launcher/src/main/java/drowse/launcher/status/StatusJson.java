@@ -3,9 +3,11 @@ package drowse.launcher.status;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import drowse.nvme.DriveStatus;
+import drowse.nvme.power.AddedLatency;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.text.Names;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -35,7 +37,13 @@ public final class StatusJson {
     return array;
   }
 
-  static JsonObject apstEntry(DriveStatus.ApstEntry entry) {
+  public static JsonObject object(Map<String, Long> numbers) {
+    JsonObject json = new JsonObject();
+    numbers.forEach(json::addProperty);
+    return json;
+  }
+
+  public static JsonObject apstEntry(DriveStatus.ApstEntry entry) {
     JsonObject json = new JsonObject();
     json.addProperty("from", entry.from());
     json.addProperty("to", entry.to());
@@ -49,6 +57,21 @@ public final class StatusJson {
     json.addProperty("time_ns", account.nanos());
     json.addProperty("entries", account.entries());
     json.addProperty("energy_uj", account.microjoules());
+    return json;
+  }
+
+  static JsonObject guesses(DriveStatus status) {
+    JsonObject json = new JsonObject();
+    json.addProperty("energy_uj", status.guesses().microjoules());
+    json.add("figures", object(status.guesses().byFigure()));
+    json.add("accounts", object(status.guesses().byAccount()));
+    return json;
+  }
+
+  static JsonObject latencyBin(AddedLatency.Bin bin) {
+    JsonObject json = new JsonObject();
+    json.addProperty("longest_ns", bin.longestNanos());
+    json.addProperty("commands", bin.commands());
     return json;
   }
 

@@ -19,6 +19,7 @@ import com.google.gson.JsonPrimitive;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.DriveStatus.Account;
 import drowse.nvme.DriveStatus.Measurement;
+import drowse.nvme.power.AddedLatency;
 import drowse.nvme.registers.ControllerState;
 import drowse.nvme.text.Names;
 import drowse.pcie.DeviceState;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -101,6 +103,18 @@ public final class StatusKeys {
           StatusRow.keyless("accounts", s -> StatusJson.array(s.accounts(), StatusJson::account)),
           StatusRow.keyless(
               "link_accounts", s -> StatusJson.array(s.linkAccounts(), StatusJson::account)),
+          total("assumed-energy", MICROJOULES, m -> m.status().guesses().microjoules())
+              .json("assumed", StatusJson::guesses),
+          counter("wakes", "wakes", COUNT, DriveStatus::wakes),
+          latency("added-latency", "total_us", AddedLatency::nanos)
+              .shown("added latency", StatusText::addedLatency),
+          latency("added-latency-p99", "p99_us", AddedLatency::p99Nanos),
+          latency("added-latency-worst", "worst_us", AddedLatency::worstNanos),
+          StatusRow.keyless(
+              "added_latency.commands", s -> new JsonPrimitive(s.addedLatency().commands())),
+          StatusRow.keyless(
+              "added_latency.bins",
+              s -> StatusJson.array(s.addedLatency().bins(), StatusJson::latencyBin)),
           StatusRow.keyless(
               "measurement", s -> s.measurement() == null ? JsonNull.INSTANCE : new JsonObject()),
           flag("measurement", "measurement.running", "running", "stopped", s -> log(s).running()),
@@ -205,6 +219,18 @@ public final class StatusKeys {
     return nanos == 0
         ? now.status().microwatts()
         : EnergyTable.averageMicrowatts(microjoules, nanos);
+  }
+
+  private static StatusRow latency(String name, String path, ToLongFunction<AddedLatency> nanos) {
+    return StatusRow.of(
+            name,
+            new Key.Numeric(
+                MICROSECONDS,
+                true,
+                (now, since) -> nanos.applyAsLong(since.addedLatency(now)) / 1000))
+        .json(
+            "added_latency." + path,
+            s -> new JsonPrimitive(nanos.applyAsLong(s.addedLatency()) / 1000));
   }
 
   private static long ruleBreaks(Moment moment) {

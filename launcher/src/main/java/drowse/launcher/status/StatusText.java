@@ -1,6 +1,7 @@
 package drowse.launcher.status;
 
 import drowse.nvme.DriveStatus;
+import drowse.nvme.power.AddedLatency;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.text.Names;
@@ -59,6 +60,15 @@ public final class StatusText {
 
   public static String fault(DriveStatus.FaultStatus fault) {
     return fault.fault() + " (fired " + fault.firings() + (fault.active() ? ", in effect)" : ")");
+  }
+
+  static String addedLatency(DriveStatus status) {
+    AddedLatency added = status.addedLatency();
+    return "%s in all, %s at worst; wakes: %s"
+        .formatted(
+            Units.formatNanos(added.nanos()),
+            Units.formatNanos(added.worstNanos()),
+            status.wakes());
   }
 
   private void addPresent(DriveProfile profile, DriveStatus status) {

@@ -4,17 +4,12 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import drowse.launcher.BadInputException;
-import drowse.launcher.IoErrors;
+import drowse.launcher.host.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
 import java.io.Reader;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a trace of any length line by line. A last line cut in half by a kill is left out. */
@@ -28,7 +23,7 @@ public final class TraceReader implements AutoCloseable {
   private int limit;
   private long lineNumber;
 
-  private TraceReader(String name, Reader in) {
+  public TraceReader(String name, Reader in) {
     this.name = name;
     this.in = in;
   }
@@ -37,7 +32,7 @@ public final class TraceReader implements AutoCloseable {
     try {
       return new TraceReader(file.toString(), decoded(Files.newInputStream(file)));
     } catch (IOException e) {
-      throw unreadable(file.toString(), e);
+      throw TextFiles.unreadable(file.toString(), e);
     }
   }
 
@@ -87,25 +82,16 @@ public final class TraceReader implements AutoCloseable {
     try {
       in.close();
     } catch (IOException e) {
-      throw unreadable(name, e);
+      throw TextFiles.unreadable(name, e);
     }
   }
 
   /** A trace that went through a Windows shell may have become UTF-16. */
   private static Reader decoded(InputStream file) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(file, 2);
     try {
-      byte[] start = in.readNBytes(2);
-      in.unread(start);
-      Charset charset =
-          switch (HexFormat.of().formatHex(start)) {
-            case "fffe", "7b00" -> StandardCharsets.UTF_16LE;
-            case "feff", "007b" -> StandardCharsets.UTF_16BE;
-            default -> StandardCharsets.UTF_8;
-          };
-      return new InputStreamReader(in, charset);
+      return TextFiles.open(file);
     } catch (IOException e) {
-      in.close();
+      file.close();
       throw e;
     }
   }
@@ -149,16 +135,12 @@ public final class TraceReader implements AutoCloseable {
       }
       return limit < 0 ? -1 : buffer[position++];
     } catch (IOException e) {
-      throw unreadable(name, e);
+      throw TextFiles.unreadable(name, e);
     }
   }
 
   private BadInputException notATrace() {
     return new BadInputException(
         name + " is not a Drowse trace, which --trace writes: its first line is no trace header");
-  }
-
-  private static BadInputException unreadable(String name, IOException failure) {
-    return new BadInputException("cannot read " + name + ": " + IoErrors.reason(failure), failure);
   }
 }

@@ -6,6 +6,10 @@ const swatch = color => styled(element('span', 'swatch'), {background: color});
 const sumOf = counts => counts.reduce((sum, [, count]) => sum + count, 0);
 const average = ({uj, ns}) => formatPower(ns ? uj / ns * SECOND : 0);
 
+// Only a trace's closing line tells how much of the energy rests on assumed values.
+const assumed = ({uj, assumedUj}) =>
+  assumedUj === undefined ? 'unknown' : `${(100 * assumedUj / Math.max(1, uj)).toFixed(1)}%`;
+
 function showHeading() {
   byId('about').textContent =
     `Profile ${run.profile} · PCI ${run.pciId} · ${run.started.replace('T', ' ').replace('Z', ' UTC')}`;
@@ -17,6 +21,7 @@ function showHeading() {
     figure('Time', formatDuration(run.ns)),
     figure('Energy', formatEnergy(run.uj)),
     figure('Average power', average(run)),
+    figure('On assumed values', assumed(run)),
     tally('Rule breaks', run.ruleBreaks, 'rule'),
     tally('Faults fired', run.faultFirings, 'fault'));
 }
@@ -54,7 +59,8 @@ function showAccounts() {
       share(account.ns, run.ns),
       element('td', '', formatEnergy(account.uj)),
       share(account.uj, run.uj),
-      element('td', '', account.ns ? average(account) : '–'));
+      element('td', '', account.ns ? average(account) : '–'),
+      element('td', '', account.uj ? assumed(account) : '–'));
   });
   byId('accounts').append(...rows(run.accounts, run.states));
   byId('link-accounts').append(...rows(run.linkAccounts, []));

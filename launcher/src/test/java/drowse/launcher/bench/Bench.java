@@ -28,6 +28,7 @@ public final class Bench implements Callable<Integer> {
     boot,
     laptop,
     days,
+    replay,
     memory
   }
 
@@ -108,6 +109,7 @@ public final class Bench implements Callable<Integer> {
       case boot -> InGuest.measureBoot(lab);
       case laptop -> InGuest.measureLaptop(lab);
       case days -> IdleDays.measure(lab);
+      case replay -> ReplaySpeed.measure(lab);
       case memory -> MemorySoak.measure(lab, soak);
     }
   }

@@ -33,7 +33,9 @@ public final class Fuzzer {
               "scenarios",
               ScenarioTarget::new,
               "state",
-              StateTarget::new));
+              StateTarget::new,
+              "workloads",
+              WorkloadTarget::new));
 
   private static Target target;
   private static Path corpus;

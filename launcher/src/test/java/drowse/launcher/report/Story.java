@@ -53,7 +53,7 @@ final class Story {
     bus.pass(Duration.ofSeconds(4));
     bus.drive.record(new DriveEvent.Mark(MARK));
     host.fetch(io, Request.blocks(0x02, 0, 8), 4096);
-    bus.drive.record(new DriveEvent.IoCommand(1, 0, "read", 1, 0, 8, 0));
+    bus.drive.record(new DriveEvent.IoCommand(1, 0, "read", 1, 0, 8, 4096, 0, 0));
     host.getFeature(0x02);
     bus.drive.advance(Duration.ofSeconds(3));
   }

@@ -8,6 +8,7 @@ import drowse.nvme.faults.Fault;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
+import drowse.nvme.testing.Request;
 import drowse.nvme.testing.TestProfiles;
 import drowse.pcie.LinkState;
 import drowse.pcie.bridge.Firmware;
@@ -28,7 +29,10 @@ class StatusKeysTest {
   @Test
   void everySingleValueHasAKey() {
     assertThat(RecordWalk.unprinted(DriveStatus.class, eventful(), this::allKeys))
-        .allMatch(path -> path.matches("(accounts|linkAccounts|faults)\\..*|measurement\\.bins"));
+        .allMatch(
+            path ->
+                path.matches(
+                    "(accounts|linkAccounts|faults)\\..*|measurement\\.bins|guesses\\.byAccount|addedLatency.*commands"));
   }
 
   private String allKeys(DriveStatus status) {
@@ -47,6 +51,8 @@ class StatusKeysTest {
       NvmeHost host = new NvmeHost(bus).start();
       host.setApst(100 << 8 | 3 << 3).ok();
       host.setFeature(0x25, 1).ok();
+      bus.pass(Duration.ofSeconds(1));
+      host.fetch(host.createQueues(1, 8), Request.blocks(0x02, 0, 1), 512);
       bus.writeRegister(0x1010, 1);
       bus.pass(Duration.ofSeconds(2));
       bus.drive.addFault(Fault.parse("do=temperature:84C"));

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class TraceWriterTest {
-  private static final DriveEvent IO = new DriveEvent.IoCommand(1, 2, "read", 1, -1, 8, 0);
+  private static final DriveEvent IO = new DriveEvent.IoCommand(1, 2, "read", 1, -1, 8, 4096, 0, 0);
 
   @AutoClose private final DirectBus bus = new DirectBus(TestProfiles.full());
   private final List<String> warnings = new CopyOnWriteArrayList<>();

@@ -59,9 +59,20 @@ public sealed interface DriveEvent {
   record FeatureCommand(boolean set, int id, String name, int value, int status)
       implements DriveEvent {}
 
-  /** One I/O command completed. Sent only when asked for; a {@link Sample} has the sums. */
+  /**
+   * One I/O command completed, {@code latencyNanos} after it was fetched. Sent only when asked for;
+   * a {@link Sample} has the sums.
+   */
   record IoCommand(
-      int queue, int commandId, String name, int namespace, long block, int blocks, int status)
+      int queue,
+      int commandId,
+      String name,
+      int namespace,
+      long block,
+      int blocks,
+      long bytes,
+      long latencyNanos,
+      int status)
       implements DriveEvent {}
 
   /** The host wrote a controller register other than a doorbell or an interrupt mask. */

@@ -36,6 +36,9 @@ public final class Features implements Retainer {
   private static final int NO_BURST_LIMIT = 7;
   private static final long COALESCING_UNIT_NANOS = 100_000;
 
+  /** Power limit, APST, non-operational config and thermal management, in the order of a reset. */
+  private static final List<Integer> POWER_IDS = List.of(0x23, 0x0c, 0x11, 0x10);
+
   private final DriveProfile profile;
   private final Map<Integer, Feature> byId = new LinkedHashMap<>();
   private final ApstFeature apst;
@@ -116,6 +119,27 @@ public final class Features implements Retainer {
 
   public long hostMemoryBytes() {
     return hostMemory.bytes();
+  }
+
+  /** The current values of the features that bear on power while the drive only serves I/O. */
+  public Map<Integer, List<Integer>> powerValues() {
+    Map<Integer, List<Integer>> values = new LinkedHashMap<>();
+    POWER_IDS.forEach(
+        id ->
+            find(id)
+                .ifPresent(
+                    feature -> values.put(id, Arrays.stream(feature.current).boxed().toList())));
+    return values;
+  }
+
+  /** Takes the {@link #powerValues} of a drive with the same profile. */
+  public void adopt(Map<Integer, List<Integer>> values) {
+    values.forEach(
+        (id, value) -> {
+          Feature feature = find(id).orElseThrow();
+          feature.current = value.stream().mapToInt(Integer::intValue).toArray();
+          feature.apply();
+        });
   }
 
   public void reset(DriveEvent.ResetKind kind) {

@@ -83,11 +83,7 @@ public final class IoCommands {
     if (opcode == FLUSH) {
       cache.flushArrived();
     }
-    long bytes = 0;
-    if ((reading || opcode == WRITE) && namespaces.exists(command.namespace())) {
-      bytes = Math.min(bytes(command, namespaces.get(command.namespace())), maxBytes);
-    }
-    return media.admit(!reading, bytes);
+    return media.admit(!reading, transferred(command));
   }
 
   /** Whether a command that has run must still wait for its data to be durable. */
@@ -107,7 +103,7 @@ public final class IoCommands {
     }
   }
 
-  public DriveEvent describe(int queue, Command command, Status status) {
+  public DriveEvent describe(int queue, Command command, long latencyNanos, Status status) {
     int opcode = command.opcode();
     boolean namesBlocks = opcode != FLUSH && opcode != DATASET_MANAGEMENT;
     return new DriveEvent.IoCommand(
@@ -117,7 +113,17 @@ public final class IoCommands {
         command.namespace(),
         namesBlocks ? command.firstBlock() : 0,
         namesBlocks ? command.blockCount() : 0,
+        transferred(command),
+        latencyNanos,
         status.code());
+  }
+
+  private long transferred(Command command) {
+    int opcode = command.opcode();
+    return (opcode == READ || opcode == COMPARE || opcode == WRITE)
+            && namespaces.exists(command.namespace())
+        ? Math.min(bytes(command, namespaces.get(command.namespace())), maxBytes)
+        : 0;
   }
 
   private Completion flush(Command command) {

@@ -6,6 +6,7 @@ import drowse.pcie.time.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +26,7 @@ public final class EnergyLedger {
     private long nanos;
     private long entries;
     private long microjoules;
+    private long assumedMicrojoules;
     private long spareFemtojoules;
 
     private Account(String name) {
@@ -47,6 +49,10 @@ public final class EnergyLedger {
       return microjoules;
     }
 
+    public long assumedMicrojoules() {
+      return assumedMicrojoules;
+    }
+
     void countEntry() {
       entries++;
     }
@@ -58,9 +64,11 @@ public final class EnergyLedger {
   private final Account off = new Account(OFF);
   private final Account d3cold = new Account(DeviceState.D3_COLD.label());
   private final Map<LinkState, Account> links = new EnumMap<>(LinkState.class);
+  private final Map<String, Account> guesses = new HashMap<>();
   private @Nullable Account link;
   private Account charged = off;
   private long microwatts;
+  private Figure figure = Figure.NONE;
   private boolean busy;
   private long settledUntil;
   private long microjoules;
@@ -86,6 +94,12 @@ public final class EnergyLedger {
   public List<Account> linkAccounts() {
     settle();
     return List.copyOf(links.values());
+  }
+
+  /** The energy that rests on each assumed figure, under the figure's key. */
+  public List<Account> guesses() {
+    settle();
+    return List.copyOf(guesses.values());
   }
 
   public long microwatts() {
@@ -140,11 +154,12 @@ public final class EnergyLedger {
     return off;
   }
 
-  /** From now on the drive draws this much, on this account. */
-  void charge(Account account, long newMicrowatts, boolean servingIo) {
+  /** From now on the drive draws this figure and what a fault adds, on this account. */
+  void charge(Account account, Figure draw, long extraMicrowatts, boolean servingIo) {
     settle();
     charged = account;
-    microwatts = newMicrowatts;
+    figure = draw;
+    microwatts = draw.microwatts() + extraMicrowatts;
     busy = servingIo;
   }
 
@@ -164,7 +179,19 @@ public final class EnergyLedger {
       link.nanos += elapsed;
       link.microjoules += whole;
     }
+    if (figure.assumed() && whole > 0) {
+      countGuess(whole);
+    }
     wrappingFemtojoules += microwatts * elapsed;
     busyNanos += busy ? elapsed : 0;
+  }
+
+  private void countGuess(long whole) {
+    long part = Math.round(whole * ((double) figure.microwatts() / microwatts));
+    guesses.computeIfAbsent(figure.key(), Account::new).assumedMicrojoules += part;
+    charged.assumedMicrojoules += part;
+    if (link != null) {
+      link.assumedMicrojoules += part;
+    }
   }
 }

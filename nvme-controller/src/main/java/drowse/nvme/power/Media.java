@@ -22,6 +22,8 @@ public final class Media {
   private final Timeline timeline;
   private final PowerModel power;
   private final FaultEngine faults;
+  private final AddedLatency.Counter waits = new AddedLatency.Counter();
+  private long linkWait;
   private long channelFreeAt;
   private int readLatencyFactor = 1;
 
@@ -43,6 +45,7 @@ public final class Media {
     long latency =
         writing ? rates.writeLatencyNanos() : rates.readLatencyNanos() * readLatencyFactor;
     long now = timeline.now();
+    waits.add(linkWait + Math.max(0, power.settledAt() - now));
     long start = Math.max(now, Math.max(channelFreeAt, power.settledAt()));
     channelFreeAt = start + Math.min(faults.stretch(transfer * divisor), LONGEST_BACKLOG_NANOS);
     channelFreeAt = Math.min(channelFreeAt, now + LONGEST_BACKLOG_NANOS);
@@ -54,6 +57,19 @@ public final class Media {
   /** A drive without the host memory it asked for reads its map from flash first. */
   public void setLackingHostMemory(boolean lacking) {
     readLatencyFactor = lacking ? 2 : 1;
+  }
+
+  public boolean lacksHostMemory() {
+    return readLatencyFactor != 1;
+  }
+
+  /** The commands that come next have already waited this long for the link. */
+  public void setLinkWait(long nanos) {
+    linkWait = nanos;
+  }
+
+  public AddedLatency addedLatency() {
+    return waits.read();
   }
 
   public void reset() {

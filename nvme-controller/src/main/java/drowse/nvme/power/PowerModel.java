@@ -12,6 +12,7 @@ import drowse.pcie.LinkState;
 import drowse.pcie.time.Timeline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -33,7 +34,9 @@ public final class PowerModel implements FaultEngine.Listener {
   private final FaultEngine faults;
   private final StateTable states;
   private final ApstTimer apst;
-  private final long d3hotMicrowatts;
+  private final Figure d3hotDraw;
+  private final Figure[] idleDraws;
+  private final Figure[] activeDraws;
   private final Timeline.Timer nextChange;
   private final Deque<Step> steps = new ArrayDeque<>();
 
@@ -48,7 +51,8 @@ public final class PowerModel implements FaultEngine.Listener {
   private boolean powered;
   private boolean d3hot;
   private boolean d3cold;
-  private long linkMicrowatts;
+  private Figure linkDraw = Figure.NONE;
+  private long wakes;
   private Runnable stateListener = () -> {};
   private int throttleDivisor = 1;
 
@@ -68,7 +72,11 @@ public final class PowerModel implements FaultEngine.Listener {
     this.faults = faults;
     states = new StateTable(profile.states());
     apst = new ApstTimer(states, timeline);
-    d3hotMicrowatts = profile.pcie().d3hotMicrowatts();
+    d3hotDraw = Figure.d3hot(profile.pcie());
+    idleDraws = new Figure[states.size()];
+    activeDraws = new Figure[states.size()];
+    Arrays.setAll(idleDraws, each -> Figure.idle(each, states.get(each)));
+    Arrays.setAll(activeDraws, each -> Figure.active(each, states.get(each)));
     nextChange = timeline.newTimer(this::refresh);
     state = profile.defaultState();
     lastOperational = state;
@@ -81,6 +89,16 @@ public final class PowerModel implements FaultEngine.Listener {
   /** The present state, or the one being entered. */
   public int state() {
     return state;
+  }
+
+  /** The state in which it serves I/O. */
+  public int workingState() {
+    return lastOperational;
+  }
+
+  /** How often I/O has woken it. */
+  public long wakes() {
+    return wakes;
   }
 
   public long settledAt() {
@@ -181,9 +199,9 @@ public final class PowerModel implements FaultEngine.Listener {
   }
 
   /** With its link in this state, the drive draws at least this much. */
-  public void setLink(LinkState link, long leastMicrowatts) {
+  public void setLink(LinkState link, Figure least) {
     ledger.chargeLink(link);
-    linkMicrowatts = leastMicrowatts;
+    linkDraw = least;
     chargeLedger();
   }
 
@@ -222,6 +240,7 @@ public final class PowerModel implements FaultEngine.Listener {
   /** Returns to the last operational state if the drive is asleep, and gives the state. */
   PowerState wake(Cause cause) {
     if (!states.get(state).operational()) {
+      wakes += cause == Cause.IO ? 1 : 0;
       request(lastOperational, cause, Trigger.By.EITHER);
     }
     return states.get(state);
@@ -277,7 +296,7 @@ public final class PowerModel implements FaultEngine.Listener {
   }
 
   private long idleDraw(int of) {
-    return states.get(of).draw().idleMicrowatts();
+    return idleDraws[of].microwatts();
   }
 
   /** Catches up with the clock and sets the timer for the next change of draw or state. */
@@ -305,23 +324,21 @@ public final class PowerModel implements FaultEngine.Listener {
   private void chargeLedger() {
     long extra = faults.extraMicrowatts();
     if (!powered) {
-      ledger.charge(unpowered(), 0, false);
+      ledger.charge(unpowered(), Figure.NONE, 0, false);
     } else if (d3hot) {
       ledger.charge(
-          ledger.d3hot(),
-          Math.max(Math.min(d3hotMicrowatts, idleDraw(state)), linkMicrowatts) + extra,
-          false);
+          ledger.d3hot(), d3hotDraw.atMost(idleDraws[state]).atLeast(linkDraw), extra, false);
     } else {
       Step step = steps.peekFirst();
       int charged = step == null ? state : step.chargedState;
       boolean active = step == null ? busy : step.servingIo;
-      long draw = idleDraw(charged);
+      Figure draw = idleDraws[charged];
       if (active) {
-        draw += (states.get(charged).draw().activeMicrowatts() - draw) / throttleDivisor;
+        draw = activeDraws[charged].throttled(draw, throttleDivisor);
       } else if (step == null && housekeepingUntil > timeline.now()) {
-        draw = idleDraw(lastOperational);
+        draw = idleDraws[lastOperational];
       }
-      ledger.charge(ledger.state(charged), Math.max(draw, linkMicrowatts) + extra, active);
+      ledger.charge(ledger.state(charged), draw.atLeast(linkDraw), extra, active);
     }
   }
 }

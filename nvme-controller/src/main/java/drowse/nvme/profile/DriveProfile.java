@@ -33,6 +33,20 @@ public record DriveProfile(
     return capabilities.contains(capability);
   }
 
+  public DriveProfile withoutFaults() {
+    return new DriveProfile(
+        name,
+        identity,
+        capabilities,
+        pcie,
+        timing,
+        thermal,
+        storage,
+        states,
+        defaultState,
+        List.of());
+  }
+
   public DriveProfile withIdentity(Identity other) {
     return new DriveProfile(
         name, other, capabilities, pcie, timing, thermal, storage, states, defaultState, faults);

@@ -166,8 +166,7 @@ public final class Dispatcher {
 
   private boolean abort(Predicate<InFlight.Entry> which, Status status) {
     List<InFlight.Entry> aborted = inFlight.takeAll(which);
-    aborted.forEach(
-        entry -> post(entry.fetched.queue(), entry.fetched.command(), Completion.of(status)));
+    aborted.forEach(entry -> post(entry.fetched, Completion.of(status)));
     return !aborted.isEmpty();
   }
 
@@ -190,7 +189,7 @@ public final class Dispatcher {
       } else if (entry.fetched.hold().isOn()) {
         inFlight.addAfter(entry.fetched.hold(), entry.fetched, entry.result, 0);
       } else {
-        post(entry.fetched.queue(), entry.fetched.command(), entry.result);
+        post(entry.fetched, entry.result);
       }
     }
   }
@@ -239,7 +238,7 @@ public final class Dispatcher {
     } else if (fetched.hold().isOn()) {
       inFlight.addAfter(fetched.hold(), fetched, result, 0);
     } else {
-      post(queue, command, result);
+      post(fetched, result);
     }
   }
 
@@ -261,18 +260,20 @@ public final class Dispatcher {
       budget--;
       queue.completions.reserve();
       AsyncEvents.Answer answer = asyncEvents.takeAnswer();
-      post(queue, answer.request(), answer.completion());
+      post(new Fetched(queue, answer.request(), timeline.now()), answer.completion());
     }
   }
 
-  private void post(SubmissionQueue queue, Command command, Completion result) {
+  private void post(Fetched fetched, Completion result) {
+    SubmissionQueue queue = fetched.queue();
+    Command command = fetched.command();
     queue.completions.post(endpoint.memory(), queue, command.id(), result);
     interrupter.posted(queue.completions);
     if (result.status() != Status.SUCCESS) {
       errors.add(queue.id, command, result.status());
     }
     if (traceIo && !queue.isAdmin()) {
-      events.emit(io.describe(queue.id, command, result.status()));
+      events.emit(io.describe(queue.id, command, timeline.now() - fetched.at(), result.status()));
     }
   }
 }

@@ -11,7 +11,7 @@ public final class Heat {
 
   public Heat(ThermalTraits traits) {
     kelvinPerWatt = traits.kelvinPerWatt();
-    sharePerSecond = -Math.expm1(-1e9 / (double) traits.timeConstant().toNanos());
+    sharePerSecond = -StrictMath.expm1(-1e9 / (double) traits.timeConstant().toNanos());
     ambientKelvin = traits.ambientKelvin();
     kelvin = ambientKelvin;
   }

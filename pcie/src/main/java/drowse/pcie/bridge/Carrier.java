@@ -7,6 +7,7 @@ import drowse.pcie.config.ConfigSpace;
 import drowse.pcie.config.MsixCapability;
 import drowse.pcie.time.DeviceClock;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -42,6 +43,9 @@ public final class Carrier implements PcieFunction {
     void idleChanged(boolean idle);
   }
 
+  /** The config space at both ends of the link. */
+  public record LinkSettings(List<Integer> port, List<Integer> card) {}
+
   private final ConfigSpace config = new ConfigSpace();
   private final RootPort port = new RootPort();
   private final DeviceClock clock;
@@ -73,6 +77,17 @@ public final class Carrier implements PcieFunction {
     card.plugInto(slot);
     slot.reset();
     start();
+  }
+
+  public LinkSettings linkSettings() {
+    return new LinkSettings(port.registers().dwords(), card.endpoint().registers().dwords());
+  }
+
+  /** Sets the link up as a host did on another carrier with the same card. */
+  public void adopt(LinkSettings settings) {
+    port.registers().load(settings.port);
+    card.endpoint().registers().load(settings.card);
+    slot.follow(Link.Agent.FIRMWARE);
   }
 
   @Override

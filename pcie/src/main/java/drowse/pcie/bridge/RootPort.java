@@ -50,6 +50,10 @@ final class RootPort {
     return header;
   }
 
+  ConfigSpace registers() {
+    return config;
+  }
+
   LinkEnd linkEnd() {
     return linkEnd;
   }

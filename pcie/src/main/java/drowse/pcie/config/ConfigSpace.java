@@ -2,6 +2,8 @@ package drowse.pcie.config;
 
 import drowse.pcie.LittleEndian;
 import drowse.pcie.PcieFunction;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** 4 KiB of configuration registers, each with its reset value and the bits a host may write. */
 public final class ConfigSpace {
@@ -97,6 +99,19 @@ public final class ConfigSpace {
     for (int i = 0; i < data.length; i++) {
       values[offset + i] = merge(values[offset + i], data[i], writable[offset + i]);
       values[offset + i] &= (byte) ~(data[i] & clearedByOne[offset + i]);
+    }
+  }
+
+  /** Every register as it stands, for {@link #load}. */
+  public List<Integer> dwords() {
+    return IntStream.range(0, values.length / Integer.BYTES)
+        .mapToObj(index -> get(index * Integer.BYTES, Integer.BYTES))
+        .toList();
+  }
+
+  public void load(List<Integer> dwords) {
+    for (int index = 0; index < dwords.size(); index++) {
+      set(index * Integer.BYTES, Integer.BYTES, dwords.get(index));
     }
   }
 

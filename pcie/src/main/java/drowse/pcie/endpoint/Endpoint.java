@@ -231,4 +231,9 @@ public final class Endpoint {
       msix.deliver(host.interrupts());
     }
   }
+
+  /** For copying the registers whole, with none of the effects of a write. */
+  public ConfigSpace registers() {
+    return config;
+  }
 }
