@@ -9,6 +9,7 @@ import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.CommandHolds;
 import drowse.nvme.faults.FaultEngine;
+import drowse.nvme.faults.Hold;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.health.ErrorHistory;
 import drowse.nvme.io.IoCommands;
@@ -260,7 +261,7 @@ public final class Dispatcher {
       budget--;
       queue.completions.reserve();
       AsyncEvents.Answer answer = asyncEvents.takeAnswer();
-      post(new Fetched(queue, answer.request(), timeline.now()), answer.completion());
+      post(new Fetched(queue, answer.request(), timeline.now(), Hold.NONE), answer.completion());
     }
   }
 
