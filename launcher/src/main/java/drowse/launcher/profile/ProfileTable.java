@@ -3,6 +3,7 @@ package drowse.launcher.profile;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
+import drowse.nvme.profile.LinkTraits;
 import drowse.nvme.profile.PowerState;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
@@ -100,9 +101,11 @@ public final class ProfileTable {
   private static String traits(DriveProfile profile) {
     ThermalTraits thermal = profile.thermal();
     StorageTraits storage = profile.storage();
+    LinkTraits link = profile.pcie().link();
     return """
         Start         in PS%d; start-up %s, shutdown %s
         PCIe          ASPM %s, No_Soft_Reset %s, D3hot %s
+        Laptop link   at least %s in L0, %s in L1 and %s in L1.1; sleeps after %s
         Heat          ambient %s, %s K/W, time constant %s
         Thresholds    warning %s, critical %s, managed from %s to %s
         Storage       %d namespace(s), %d-byte blocks, transfers to %s, host memory buffer %s
@@ -116,6 +119,10 @@ public final class ProfileTable {
             profile.pcie().aspmOnAfterReset() ? "on" : "off",
             profile.pcie().noSoftReset() ? "on" : "off",
             Exact.microwatts(profile.pcie().d3hotMicrowatts()),
+            Exact.microwatts(link.l0Microwatts()),
+            Exact.microwatts(link.l1Microwatts()),
+            Exact.microwatts(link.l11Microwatts()),
+            Exact.micros(link.idleMicros()),
             Exact.temperature(thermal.ambientKelvin()),
             Exact.number(thermal.kelvinPerWatt()),
             Exact.nanos(thermal.timeConstant().toNanos()),

@@ -67,7 +67,7 @@ public final class Replay {
         || energy.nanos() - lastEnergy.nanos() >= MIN_STEP_NANOS) {
       addEnergy(energy);
     }
-    String word = line.text("type");
+    String word = line.type();
     EventType type = TYPES.get(word);
     if (type != null) {
       takeEvent(type, line);
@@ -78,11 +78,9 @@ public final class Replay {
       droppedIo += line.count("io");
       droppedOthers += line.count("other");
       add(line.count("other") > 0 ? Track.DRIVE : Track.OTHER, 0, line);
-    } else if (word.matches("[a-z0-9-]+")) {
+    } else {
       // A later Drowse may add types without a new version.
       add(Track.OTHER, 0, line);
-    } else {
-      throw line.error("'type' must be a word in lower case");
     }
   }
 

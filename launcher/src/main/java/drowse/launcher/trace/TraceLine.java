@@ -7,10 +7,13 @@ import com.google.gson.JsonPrimitive;
 import drowse.launcher.BadInputException;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One line of a trace, or an object within it. A missing or odd value is refused by its place. */
 public final class TraceLine {
+  private static final Pattern WORD = Pattern.compile("[a-z0-9-]+");
+
   private final JsonObject json;
   private final String file;
   private final long number;
@@ -38,6 +41,15 @@ public final class TraceLine {
       return value.getAsString();
     }
     throw wrong(key, "text");
+  }
+
+  /** The first word of the line's event. */
+  public String type() {
+    String word = text("type");
+    if (!WORD.matcher(word).matches()) {
+      throw wrong("type", "a word in lower case");
+    }
+    return word;
   }
 
   public boolean flag(String key) {

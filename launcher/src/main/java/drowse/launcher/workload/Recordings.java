@@ -45,7 +45,7 @@ public final class Recordings {
     }
     recorder.checkChoice(file);
     if (recorder.hasLostEvents()) {
-      warnings.accept(file + " says that it lost events, so the drive seems idler than it was");
+      warnings.accept(file + " has lost events, so the drive seems idler than it was");
     }
     return recorder.now();
   }
@@ -94,19 +94,24 @@ public final class Recordings {
 
   private static String readTrace(TraceReader reader, Recorder recorder) {
     var _ = reader.header();
+    boolean closed = false;
     for (TraceLine line = reader.next(); line != null; line = reader.next()) {
+      closed = line.type().equals("end");
       try {
         takeTraced(line, recorder);
       } catch (IllegalArgumentException e) {
         throw line.error(String.valueOf(e.getMessage()));
       }
     }
+    if (!closed) {
+      recorder.noteLoss();
+    }
     return "record it with --trace-io";
   }
 
   /** A command's line is written when it completes, so others may stand before it. */
   private static void takeTraced(TraceLine line, Recorder recorder) {
-    String type = line.text("type");
+    String type = line.type();
     if (type.equals("dropped") && line.count("io") > 0) {
       recorder.noteLoss();
     } else if (type.equals("end")) {

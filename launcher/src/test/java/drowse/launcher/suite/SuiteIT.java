@@ -33,8 +33,14 @@ class SuiteIT {
   }
 
   @Test
-  void theSuspendScenariosPassOnTheBackportsKernel() throws Exception {
-    assertThat(test(0, "--kernel=debian-backports", "suspend-*", "life-hibernate"))
+  void theSuspendAndLinkScenariosPassOnTheBackportsKernel() throws Exception {
+    assertThat(
+            test(
+                0,
+                "--kernel=debian-backports",
+                "suspend-*",
+                "life-hibernate",
+                "laptop-link-restored"))
         .containsPattern("# Totals: pass:[1-9]\\d* fail:0 skip:0 error:0");
   }
 

@@ -94,6 +94,9 @@ class RecordingsTest {
         {"time_ns":50000,"type":"io","name":"read","blocks":1,"bytes":4096,"latency_ns":20000}
         """);
     assertThat(commands).containsExactly("9 W4096", "30 R4096");
+    assertThat(warnings).as("it has no closing line").hasSize(1);
+    assertThatThrownBy(() -> read("{\"format\":\"drowse-trace\",\"version\":1}\n{\"type\":\"IO\"}"))
+        .hasMessageStartingWith("w:2: 'type' must be");
   }
 
   @Test
