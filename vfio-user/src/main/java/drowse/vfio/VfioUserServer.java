@@ -19,11 +19,13 @@ public final class VfioUserServer implements Executor, AutoCloseable {
 
   private final TaskQueue tasks;
   private final DeviceLoop loop;
+  private final Listener listener;
   private final Thread thread = new Thread(this::run, "drowse-device");
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
-  private VfioUserServer(TaskQueue tasks, DeviceLoop loop) {
+  private VfioUserServer(TaskQueue tasks, Listener listener, DeviceLoop loop) {
     this.tasks = tasks;
+    this.listener = listener;
     this.loop = loop;
   }
 
@@ -50,7 +52,8 @@ public final class VfioUserServer implements Executor, AutoCloseable {
       throw e;
     }
     VfioUserServer server =
-        new VfioUserServer(tasks, new DeviceLoop(function, listener, tasks, warnings, patience));
+        new VfioUserServer(
+            tasks, listener, new DeviceLoop(function, listener, tasks, warnings, patience));
     server.thread.setDaemon(true);
     server.thread.start();
     return server;
@@ -64,6 +67,11 @@ public final class VfioUserServer implements Executor, AutoCloseable {
   @Override
   public void execute(Runnable task) {
     tasks.add(task);
+  }
+
+  /** Serves this user too, beside the owner and root. */
+  public void admit(long user) throws IOException {
+    listener.admit(user);
   }
 
   /** Completes when the device thread ends; exceptionally if it died. */

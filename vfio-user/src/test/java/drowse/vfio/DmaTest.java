@@ -12,6 +12,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import drowse.pcie.DmaException;
 import drowse.pcie.HostMemory;
@@ -27,6 +28,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -213,6 +215,18 @@ class DmaTest extends ServerFixture {
     assertUnreachable(memory -> memory.readLong(BASE));
     assertUnreachable(memory -> memory.writeLong(BASE, 0));
     assertThat(warnings).singleElement().asString().contains("memory-backend-memfd", "share=on");
+    assertThat(isUnshared(BASE)).isTrue();
+    assertThat(isUnshared(BASE + PAGE)).as("unmapped, which is the guest's doing").isFalse();
+  }
+
+  private boolean isUnshared(long address) {
+    return CompletableFuture.supplyAsync(
+            () ->
+                catchThrowableOfType(
+                        DmaException.class, () -> function.host.memory().readLong(address))
+                    .isUnshared(),
+            server)
+        .join();
   }
 
   @ParameterizedTest

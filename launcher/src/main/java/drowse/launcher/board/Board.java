@@ -135,6 +135,16 @@ public final class Board implements AutoCloseable {
     return onDeviceThread(() -> action.apply(bays.getFirst().drive()));
   }
 
+  /** Lets one more user attach a VM. The control socket stays the owner's. */
+  public void admit(long user) {
+    try {
+      server.admit(user);
+    } catch (IOException e) {
+      throw new CannotRunException(
+          "cannot open the socket to user " + user + ": " + IoErrors.reason(e), e);
+    }
+  }
+
   public Programmed programmed() {
     return onDeviceThread(
         () ->

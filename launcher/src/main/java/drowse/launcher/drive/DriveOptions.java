@@ -7,6 +7,7 @@ import drowse.launcher.profile.PciId;
 import drowse.nvme.DoorbellMode;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.io.CacheLoss;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.text.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,6 +63,12 @@ public final class DriveOptions {
   private @Nullable PciId pciId;
 
   @Option(
+      names = "--serial",
+      paramLabel = "TEXT",
+      description = "The serial number. Two drives in one guest need different ones.")
+  private @Nullable String serial;
+
+  @Option(
       names = "--fault",
       converter = FaultSpec.class,
       paramLabel = "SPEC",
@@ -107,9 +114,13 @@ public final class DriveOptions {
       throw new BadInputException("--trace-io needs --trace FILE");
     }
     String name = Objects.requireNonNullElse(profile, ProfileLoader.DEFAULT);
+    DriveProfile drive = ProfileLoader.load(name, pciId, this::warn);
     DriveSettings settings =
         new DriveSettings(
-            ProfileLoader.load(name, pciId, this::warn),
+            serial == null
+                ? drive
+                : drive.withIdentity(
+                    CommandLines.convert("--serial: ", serial, drive.identity()::withSerial)),
             image,
             size,
             state,

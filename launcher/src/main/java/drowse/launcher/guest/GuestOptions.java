@@ -137,7 +137,7 @@ public final class GuestOptions {
   }
 
   /** A bare number is in MiB, as for QEMU. */
-  static final class Memory implements ITypeConverter<Long> {
+  public static final class Memory implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
       long bytes =

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The host's end of one QEMU character device. Its first use waits for QEMU to connect. */
-public final class Line implements AutoCloseable {
+public final class Line implements Qmp.Wire, AutoCloseable {
   private final ServerSocketChannel listener;
   private final Consumer<IOException> failures;
   private volatile @Nullable SocketChannel connection;
@@ -26,6 +26,7 @@ public final class Line implements AutoCloseable {
     listener.bind(UnixDomainSocketAddress.of(socket));
   }
 
+  @Override
   public InputStream input() throws IOException {
     return Channels.newInputStream(connection());
   }
@@ -34,6 +35,7 @@ public final class Line implements AutoCloseable {
     return Channels.newOutputStream(connection());
   }
 
+  @Override
   public synchronized void send(String text) throws IOException {
     output().write(text.getBytes(StandardCharsets.UTF_8));
   }

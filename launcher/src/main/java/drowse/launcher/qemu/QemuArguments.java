@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The QEMU arguments that attach a drive. */
 public final class QemuArguments {
@@ -36,7 +37,7 @@ public final class QemuArguments {
   /** The drive that is served at the socket, and all that its platform puts around it. */
   public static List<String> hardware(Platform platform, Path socket) {
     if (!platform.isLaptop()) {
-      return behindRootPort(vfioUserDevice(socket));
+      return behindRootPort(vfioUserDevice(socket, PORT));
     }
     JsonObject carrier = device(socket, "pcie.0");
     carrier.addProperty("addr", "%02x.0".formatted(Platform.CARRIER_SLOT));
@@ -82,19 +83,21 @@ public final class QemuArguments {
         .toList();
   }
 
-  /** The drive that is served at {@code socket}, behind {@link #PORT}. */
-  static List<String> vfioUserDevice(Path socket) {
-    return List.of("-device", device(socket, PORT).toString());
+  /** The drive that is served at {@code socket}, on this bus or on one of QEMU's choice. */
+  static List<String> vfioUserDevice(Path socket, @Nullable String bus) {
+    return List.of("-device", device(socket, bus).toString());
   }
 
-  private static JsonObject device(Path socket, String bus) {
+  private static JsonObject device(Path socket, @Nullable String bus) {
     JsonObject address = new JsonObject();
     address.addProperty("type", "unix");
     address.addProperty(
         "path", (needsFolder(socket) ? socket : socket.toAbsolutePath()).toString());
     JsonObject device = new JsonObject();
     device.addProperty("driver", "vfio-user-pci");
-    device.addProperty("bus", bus);
+    if (bus != null) {
+      device.addProperty("bus", bus);
+    }
     device.add("socket", address);
     device.addProperty("x-msg-timeout", PATIENCE.toMillis());
     return device;

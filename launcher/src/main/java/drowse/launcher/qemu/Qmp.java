@@ -8,6 +8,7 @@ import drowse.launcher.CannotRunException;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -56,13 +57,20 @@ public final class Qmp {
     void on(Event event) throws IOException;
   }
 
-  private final Line line;
+  /** A connection to QEMU's monitor. */
+  public interface Wire {
+    InputStream input() throws IOException;
+
+    void send(String text) throws IOException;
+  }
+
+  private final Wire line;
   private final AtomicInteger ids = new AtomicInteger();
   private final Map<Integer, CompletableFuture<JsonObject>> replies = new ConcurrentHashMap<>();
   private final CompletableFuture<Void> ready = new CompletableFuture<>();
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-  public Qmp(Line line) {
+  public Qmp(Wire line) {
     this.line = line;
   }
 

@@ -41,7 +41,7 @@ class QemuArgumentsTest {
   @Test
   void aSocketsPathStaysOneValue() {
     String path = "/a,b=c/\"d\\e";
-    String device = QemuArguments.vfioUserDevice(Path.of(path)).getLast();
+    String device = QemuArguments.vfioUserDevice(Path.of(path), QemuArguments.PORT).getLast();
     assertThat(
             JsonParser.parseString(device)
                 .getAsJsonObject()
@@ -53,9 +53,9 @@ class QemuArgumentsTest {
 
   @Test
   void aSocketThatAFullPathCannotReachIsNamedAsGiven() {
-    assertThat(QemuArguments.vfioUserDevice(Path.of("s")).getLast())
+    assertThat(QemuArguments.vfioUserDevice(Path.of("s"), QemuArguments.PORT).getLast())
         .contains("\"path\":\"/", "x-msg-timeout");
-    assertThat(QemuArguments.vfioUserDevice(Path.of("s".repeat(107))).getLast())
+    assertThat(QemuArguments.vfioUserDevice(Path.of("s".repeat(107)), QemuArguments.PORT).getLast())
         .contains("\"path\":\"s");
   }
 

@@ -1,5 +1,7 @@
 package drowse.launcher.vm;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Initramfs;
@@ -29,6 +31,36 @@ class PastedArgumentsIT {
       }
       try (Launch second = boot(guest, serve.out().strip(), "head -n 1 /dev/nvme0n1")) {
         second.awaitOutput("left-behind");
+      }
+    }
+  }
+
+  @Test
+  void twoDrivesJoinAMachineWithItsOwnMemoryAndPortAndOneFollowsS3() throws Exception {
+    Guest guest = Launch.guest();
+    Initramfs.write(
+        folder.resolve("initramfs"), guest, GuestSettings.defaults(), Job.command("true"), "");
+    String own =
+        "-M q35 -m 512M -object memory-backend-memfd,id=m,size=512M,share=on -numa node,memdev=m -device pcie-root-port,id=mine,chassis=1 -qmp unix:qmp,server=on,wait=off ";
+    try (Launch first =
+            Launch.drowse(
+                folder,
+                "serve",
+                "--socket=a",
+                "--form=port",
+                "--serial=FIRST",
+                "--qmp=qmp",
+                "--trace=a.jsonl");
+        Launch second =
+            Launch.drowse(folder, "serve", "--socket=b", "--form=device", "--serial=SECOND")) {
+      first.awaitOutput("vfio-user-pci");
+      second.awaitOutput("vfio-user-pci");
+      String script =
+          "mount -t sysfs s /sys; until [ -e /dev/nvme1n1 ]; do sleep 0.1; done; cat /sys/class/nvme/*/serial; echo deep >/sys/power/mem_sleep; echo mem >/sys/power/state";
+      try (Launch qemu =
+          boot(guest, own + first.out().strip() + " " + second.out().strip(), script)) {
+        Launch.await(() -> Launch.read(folder.resolve("a.jsonl")).contains("power off S3"));
+        assertThat(qemu.out()).contains("FIRST", "SECOND");
       }
     }
   }

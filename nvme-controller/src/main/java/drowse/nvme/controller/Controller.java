@@ -217,7 +217,11 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
       }
       return worked;
     } catch (DmaException e) {
-      lifecycle.fail("a queue lies outside the host's memory: " + e.getMessage());
+      if (e.isUnshared()) {
+        lifecycle.fail();
+      } else {
+        lifecycle.fail("a queue lies outside the host's memory: " + e.getMessage());
+      }
       return false;
     }
   }

@@ -47,6 +47,22 @@ public record Identity(
         version);
   }
 
+  public Identity withSerial(String number) {
+    if (!number.matches("[!-~]([ -~]{0,18}[!-~])?")) {
+      throw new IllegalArgumentException("a serial number is 1 to 20 printable ASCII characters");
+    }
+    return new Identity(
+        vendorId,
+        deviceId,
+        subsystemVendorId,
+        model,
+        number,
+        firmware,
+        ieeeOui,
+        controllerId,
+        version);
+  }
+
   public Identity withPciId(int vendor, int device) {
     return new Identity(
         vendor, device, subsystemVendorId, model, serial, firmware, ieeeOui, controllerId, version);

@@ -167,8 +167,13 @@ public final class Lifecycle implements FaultEngine.Listener {
 
   /** Sets CSTS.CFS because of something that the host did to a queue. */
   public void fail(String detail) {
-    fatal = true;
     events.ruleBroken(HostRule.QUEUE_MISUSE, detail);
+    fail();
+  }
+
+  /** The same when the host is not to blame. */
+  public void fail() {
+    fatal = true;
     announceChanges();
   }
 

@@ -174,7 +174,8 @@ final class ClientMemory implements HostMemory {
     }
     if (map.mapping() == null) {
       warnOfUnsharedRam(map);
-      throw new DmaException("0x" + Long.toHexString(address) + " is not in shared memory");
+      throw new DmaException(
+          "0x" + Long.toHexString(address) + " is not in shared memory", map.permits(WRITE));
     }
     view =
         new View(
