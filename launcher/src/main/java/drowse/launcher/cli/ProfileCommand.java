@@ -6,6 +6,7 @@ import drowse.launcher.profile.BuiltInProfiles;
 import drowse.launcher.profile.PciId;
 import drowse.launcher.profile.ProfileTable;
 import drowse.launcher.profile.ProfileWriter;
+import drowse.launcher.twin.ImportOptions;
 import drowse.nvme.profile.DriveProfile;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -49,12 +50,20 @@ final class ProfileCommand {
               names = "--pci-id",
               paramLabel = "VVVV:DDDD",
               description = "The drive's PCI ID, which neither tool prints.")
-          @Nullable String pciId) {
+          @Nullable String pciId,
+      @Option(names = "--pick", paramLabel = "N", description = "Which of several drives, from 1.")
+          @Nullable Integer pick,
+      @Option(
+              names = "--assume-table",
+              description = "Make up the power table, or the rows of it, that the report lacks.")
+          boolean assumeTable) {
     PciId id = pciId == null ? null : PciId.parse(pciId);
     boolean piped = file.toString().equals("-");
     String source = piped ? "standard input" : file.toString();
     byte[] report = piped ? TextFiles.readBytes(System.in, source) : TextFiles.readBytes(file);
-    print(ProfileLoader.importReport(report, source, id, this::warn));
+    print(
+        ProfileLoader.importReport(
+            report, source, new ImportOptions(id, pick, assumeTable), this::warn));
   }
 
   private void print(String text) {

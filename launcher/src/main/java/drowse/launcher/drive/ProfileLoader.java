@@ -5,6 +5,7 @@ import drowse.launcher.host.TextFiles;
 import drowse.launcher.profile.BuiltInProfiles;
 import drowse.launcher.profile.PciId;
 import drowse.launcher.profile.ProfileReader;
+import drowse.launcher.twin.ImportOptions;
 import drowse.launcher.twin.Twins;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.text.Names;
@@ -43,11 +44,11 @@ public final class ProfileLoader {
 
   /** The TOML profile of the drive in a report. */
   public static String importReport(
-      byte[] report, String source, @Nullable PciId pciId, Consumer<String> warnings) {
+      byte[] report, String source, ImportOptions options, Consumer<String> warnings) {
     if (isToml(report, source)) {
       throw new BadInputException(source + ": this is already a profile; pass it to --profile");
     }
-    return Twins.toToml(report, source, pciId, warnings);
+    return Twins.toToml(report, source, options, warnings);
   }
 
   private static DriveProfile read(
@@ -56,7 +57,8 @@ public final class ProfileLoader {
       return ProfileReader.read(TextFiles.decode(bytes, source), source, warnings);
     }
     // The import has already warned of each oddity, on its line of the report.
-    return ProfileReader.read(Twins.toToml(bytes, source, pciId, warnings), source, _ -> {});
+    String toml = Twins.toToml(bytes, source, new ImportOptions(pciId, null, false), warnings);
+    return ProfileReader.read(toml, source, _ -> {});
   }
 
   private static boolean isToml(byte[] bytes, String source) {

@@ -115,7 +115,7 @@ final class Draft {
           key(capability),
           findings.number(Field.of(bit.field())).map(value -> (value & bit.mask()) != 0),
           capability == Capability.APST
-              ? findings.hasNonOperationalState()
+              ? findings.table().hasNonOperationalState()
               : USUAL.contains(capability));
     }
   }

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** What a report says about its drive. Saying a thing twice is fine; two ways, it is two drives. */
+/** What one block of a report says about a drive, or all the blocks of one drive. */
 final class Findings {
   /** One value, and the line that gave it: zero in a binary file. */
   record Fact(Object value, int line) {}
@@ -29,8 +29,9 @@ final class Findings {
   private final Map<Field, Fact> fields = new EnumMap<>(Field.class);
   private final Map<String, Fact> settings = new LinkedHashMap<>();
   private final Map<String, Object> hints = new LinkedHashMap<>();
-  private final TreeMap<Integer, Integer> lineByState = new TreeMap<>();
+  private final PowerTable table = new PowerTable(this);
   private final Set<String> warnings = new LinkedHashSet<>();
+  private boolean damaged;
 
   Findings(String source) {
     this.source = source;
@@ -79,7 +80,7 @@ final class Findings {
     if (state >= DriveProfile.MAX_STATES) {
       throw refusal(line, "a drive has at most 32 power states, and this is ps" + state);
     }
-    lineByState.putIfAbsent((int) state, line);
+    table.found((int) state, line);
     try {
       reader.accept(new StateRow(this, (int) state, line));
     } catch (IllegalArgumentException e) {
@@ -92,9 +93,15 @@ final class Findings {
     if (earlier != null && !earlier.value.equals(fact.value)) {
       throw refusal(
           fact.line,
-          "two different drives in one file: %s is '%s' here but '%s' on line %d; keep one drive's output"
-              .formatted(name, show(key, fact.value), show(key, earlier.value), earlier.line));
+          "two different drives in one file: "
+              + contrast(key, name, earlier, fact)
+              + "; keep one drive's output");
     }
+  }
+
+  static String contrast(Object key, String name, Fact earlier, Fact later) {
+    return "%s is '%s' here but '%s' on line %d"
+        .formatted(name, show(key, later.value), show(key, earlier.value), earlier.line);
   }
 
   private static Object show(Object key, Object value) {
@@ -117,43 +124,43 @@ final class Findings {
         });
   }
 
-  /** Refuses a report whose power table is absent or has rows missing. */
-  void checkTable() {
-    if (lineByState.isEmpty()) {
-      int line = fields.values().stream().mapToInt(Fact::line).min().orElse(0);
-      throw refusal(
-          line,
-          "no power table: paste 'nvme id-ctrl' down to its 'ps 0 : mp:...' rows, or 'smartctl -c'"
-              + " with its 'Supported Power States' (before 7.5, only --json=o has them in JSON)");
-    }
-    lineByState.forEach(
-        (state, line) -> {
-          if (state > 0 && !lineByState.containsKey(state - 1)) {
-            throw refusal(
-                line,
-                "the power table has no row for ps%d before ps%d".formatted(state - 1, state));
-          }
-        });
-    Fact npss = fields.get(Field.NPSS);
-    if (npss != null && !npss.value.equals((long) lineByState.lastKey())) {
-      throw refusal(
-          lineByState.lastEntry().getValue(),
-          "the power table ends at ps%d, but npss on line %d says that it ends at ps%s"
-              .formatted(lineByState.lastKey(), npss.line, npss.value));
-    }
-    if (lineByState.keySet().stream().noneMatch(this::isOperational)) {
-      throw refusal(
-          lineByState.firstEntry().getValue(), "the power table has no operational state");
-    }
+  /** Adds what a later block of the same drive says, and this one does not. */
+  void absorb(Findings later) {
+    later.fields.forEach(fields::putIfAbsent);
+    later.settings.forEach(settings::putIfAbsent);
+    later.hints.forEach(hints::putIfAbsent);
+    table.absorb(later.table);
+    warnings.addAll(later.warnings);
+    damaged |= later.damaged;
   }
 
-  private boolean isOperational(int state) {
-    Fact operational = settings.get("ps" + state + ".operational");
-    return operational != null && operational.value.equals(true);
+  void forget(Field field) {
+    fields.remove(field);
   }
 
-  boolean hasNonOperationalState() {
-    return !lineByState.keySet().stream().allMatch(this::isOperational);
+  boolean isEmpty() {
+    return fields.isEmpty() && settings.isEmpty() && table.isEmpty() && warnings.isEmpty();
+  }
+
+  int firstLine() {
+    return Stream.concat(fields.values().stream(), settings.values().stream())
+        .mapToInt(Fact::line)
+        .min()
+        .orElse(0);
+  }
+
+  PowerTable table() {
+    return table;
+  }
+
+  /** A key's value, whether stated or assumed. */
+  Optional<Object> value(String key) {
+    Fact fact = settings.get(key);
+    return Optional.ofNullable(fact == null ? hints.get(key) : fact.value);
+  }
+
+  Map<Field, Fact> fields() {
+    return Collections.unmodifiableMap(fields);
   }
 
   Optional<Long> number(Field field) {
@@ -176,7 +183,18 @@ final class Findings {
     return List.copyOf(warnings);
   }
 
+  /** Whether some of the text made no sense, as when its lines were joined wrongly. */
+  boolean isDamaged() {
+    return damaged;
+  }
+
   void warn(int line, String message) {
+    damaged = true;
+    note(line, message);
+  }
+
+  /** A warning that casts no doubt on how the text was read. */
+  void note(int line, String message) {
     warnings.add(locate(line, message));
   }
 

@@ -1,5 +1,8 @@
 package drowse.launcher.twin;
 
+import drowse.launcher.twin.Blocks.Mark;
+import drowse.launcher.twin.Blocks.Tool;
+import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.text.Names;
 import java.util.ArrayList;
@@ -29,7 +32,14 @@ final class IdCtrlText {
       Pattern.compile("(?<![A-Za-z_])ps\\s*+(\\d{1,4})\\s*+:\\s*+m\\s?p\\s?:");
   private static final Pattern STUB =
       Pattern.compile("(?m)^ps\\h++(\\d{1,2})(?:\\h*+:\\h*+m?p?)?$");
-  private static final int LONGEST_ROW = 1000;
+  private static final int LONGEST_ROW = 4000;
+  private static final Pattern HEADING = Pattern.compile("NVME\\s++Identify\\s++Controller");
+  private static final Pattern ROWS_OWN_LINE =
+      Pattern.compile("r[rw][tl]:|idle_power:|active_power|emergency power|forced quiescence");
+  private static final Pattern NOTE =
+      Pattern.compile("(?<=(?:lat|r[rw][tl]):\\d{1,10})(?:\\h*+[<←]|\\h++(?![a-z_]++:)).*");
+  private static final Pattern CUT_MARK = Pattern.compile("[\\[(]?" + Paste.ELLIPSIS);
+  private static final Pattern WRITE_RANKS = Pattern.compile("rwt:(?:\\d++\\h++rwl:\\d++)?");
 
   private static final String WHOLE = "(-?\\d[\\d.,'’]*+)";
   private static final String POWER = "([\\d.,]++W|-|reserved)";
@@ -66,8 +76,28 @@ final class IdCtrlText {
   /** A row's state and line, and the text from there to the next row. */
   private record Row(int state, int line, String text) {
     Optional<MatchResult> match(Pattern pattern, String ignored) {
-      Matcher match = pattern.matcher(text.replaceAll(ignored, "").stripLeading());
-      return match.lookingAt() ? Optional.of(match.toMatchResult()) : Optional.empty();
+      return Stream.of(text, withoutRemarks())
+          .map(form -> pattern.matcher(form.replaceAll(ignored, "").stripLeading()))
+          .filter(Matcher::lookingAt)
+          .map(Matcher::toMatchResult)
+          .findFirst();
+    }
+
+    /** Without a note at the end of a line, or a reply between the lines. */
+    private String withoutRemarks() {
+      return Stream.concat(
+              text.lines().limit(1),
+              text.lines().skip(1).filter(line -> ROWS_OWN_LINE.matcher(line).lookingAt()))
+          .map(line -> NOTE.matcher(line).replaceFirst(""))
+          .collect(Collectors.joining("\n"));
+    }
+
+    boolean endsAtCutMark() {
+      return text.lines()
+          .skip(1)
+          .dropWhile(line -> ROWS_OWN_LINE.matcher(line).lookingAt())
+          .limit(1)
+          .anyMatch(line -> CUT_MARK.matcher(line).lookingAt());
     }
 
     Optional<MatchResult> whole() {
@@ -81,26 +111,49 @@ final class IdCtrlText {
 
   private IdCtrlText() {}
 
+  static List<Mark> marks(Paste paste) {
+    List<Mark> marks = new ArrayList<>();
+    for (MatchResult heading : HEADING.matcher(paste.text()).results().toList()) {
+      marks.add(new Mark(Tool.ID_CTRL, -1, heading.start(), true));
+    }
+    for (MatchResult label : LABEL.matcher(paste.text()).results().toList()) {
+      Field field = Field.named(label.group(1)).orElseThrow();
+      // People write these two of anything, but without nvme-cli's space before the colon.
+      boolean everyday = label.group().equals("sn:") || label.group().equals("ver:");
+      marks.add(
+          new Mark(Tool.ID_CTRL, List.of(Field.values()).indexOf(field), label.start(), !everyday));
+    }
+    for (MatchResult row : ROW.matcher(paste.text()).results().toList()) {
+      int order = Blocks.TABLE + Integer.parseInt(row.group(1));
+      marks.add(new Mark(Tool.ID_CTRL, order, row.start(), true));
+    }
+    return marks;
+  }
+
   static void read(Paste paste, Findings findings) {
     LABEL.matcher(paste.text()).results().forEach(label -> readField(paste, label, findings));
     List<Row> rows = rows(paste, findings);
-    boolean trimmed = trimmedAlike(rows);
-    if (trimmed) {
-      findings.warn(rows.getFirst().line, "every row lacks its last fields, so those are assumed");
-    }
     for (Row row : rows) {
-      MatchResult match =
-          (trimmed ? row.shortened() : row.whole())
-              .orElseThrow(() -> findings.cutRow(row.line, row.state));
+      Optional<MatchResult> whole = row.whole();
+      Optional<MatchResult> match =
+          whole.or(() -> row.shortened().filter(found -> isTrimmed(row, found, rows)));
+      if (match.isEmpty()) {
+        findings.table().cut(row.state, row.line);
+        continue;
+      }
       findings.row(
           row.state,
           row.line,
           state -> {
-            readUpToRanks(match, state);
-            if (!trimmed) {
-              readPowers(match, state);
-            }
+            readUpToRanks(match.get(), state);
+            whole.ifPresent(all -> readPowers(all, state));
           });
+      if (whole.isEmpty()) {
+        findings.table().trimmed(row.state, row.line);
+      }
+      if (row.endsAtCutMark()) {
+        findings.table().cutMarkAfter(row.state, row.line);
+      }
     }
   }
 
@@ -109,9 +162,7 @@ final class IdCtrlText {
     int line = paste.lineAt(label.start());
     String word = LabelledText.word(paste.text(), label.end());
     switch (field.notation) {
-      case TEXT ->
-          findings.text(
-              field, line, LabelledText.phrase(paste.text(), label.end(), NEXT_LABEL, field));
+      case TEXT -> LabelledText.readName(paste, label, NEXT_LABEL, field, findings);
       case HEX -> findings.number(field, line, () -> Numerals.hex(word));
       case DECIMAL -> findings.number(field, line, () -> Numerals.whole(word));
     }
@@ -124,7 +175,7 @@ final class IdCtrlText {
     for (MatchResult stub : STUB.matcher(text).results().toList()) {
       boolean inTable = !starts.isEmpty() && stub.start() > starts.getFirst().start();
       if (inTable && !states.contains(stub.group(1))) {
-        throw findings.cutRow(paste.lineAt(stub.start()), stub.group(1));
+        findings.table().cut(Integer.parseInt(stub.group(1)), paste.lineAt(stub.start()));
       }
     }
     List<Row> rows = new ArrayList<>();
@@ -133,7 +184,7 @@ final class IdCtrlText {
       int next = i + 1 < starts.size() ? starts.get(i + 1).start() : text.length();
       String body = text.substring(start.end(), Math.min(next, start.end() + LONGEST_ROW));
       int second = body.indexOf("rwt:", body.indexOf("rwt:") + 1);
-      if (second >= 0) {
+      if (second >= 0 && !isQuotedAgain(paste, start.end(), start.end() + second)) {
         throw findings.refusal(
             paste.lineAt(start.end() + second),
             "this row has lost its first half; paste the whole power table");
@@ -143,12 +194,27 @@ final class IdCtrlText {
     return rows;
   }
 
-  /** Rows that all stop after the same field were trimmed on purpose; a single one was cut. */
-  private static boolean trimmedAlike(List<Row> rows) {
-    return rows.size() > 1
-        && rows.stream().allMatch(row -> row.whole().isEmpty() && row.shortened().isPresent())
-        && rows.stream().map(row -> ranks(row.shortened().orElseThrow()).size()).distinct().count()
-            == 1;
+  /** Whether the second half of a row, set apart from the table, repeats one of its lines. */
+  private static boolean isQuotedAgain(Paste paste, int lastRow, int half) {
+    Matcher ranks = WRITE_RANKS.matcher(paste.text()).region(half, paste.text().length());
+    return paste.hasBreak(lastRow, half)
+        && ranks.lookingAt()
+        && paste.text().indexOf(ranks.group()) < half;
+  }
+
+  /**
+   * Whether a short row was trimmed on purpose: it stops where another does, or keeps its whole
+   * first line. A table's last row that alone is short is where the paste broke off.
+   */
+  private static boolean isTrimmed(Row row, MatchResult match, List<Row> rows) {
+    int kept = ranks(match).size();
+    boolean brokeOff = row.equals(rows.getLast()) && (rows.size() > 1 || row.state == 0);
+    return (kept > 0 && !brokeOff)
+        || rows.stream()
+            .limit(DriveProfile.MAX_STATES)
+            .filter(other -> !other.equals(row) && other.whole().isEmpty())
+            .flatMap(other -> other.shortened().stream())
+            .anyMatch(other -> ranks(other).size() == kept);
   }
 
   private static List<String> ranks(MatchResult match) {

@@ -1,8 +1,14 @@
 package drowse.launcher.twin;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** Reads the JSON of {@code nvme id-ctrl -o json} and of {@code smartctl -j}. */
 final class JsonReport implements JsonScanner.Listener {
@@ -21,6 +27,10 @@ final class JsonReport implements JsonScanner.Listener {
           Map.entry("nvme_optional_nvm_commands.value", Field.ONCS),
           Map.entry("nvme_log_page_attributes.value", Field.LPA));
 
+  private static final Pattern ONCE =
+      Pattern.compile(
+          "\"(vid|sn|mn|fr|psds|json_format_version|model_name|serial_number|nvme_power_states)\"\\s*+:");
+
   private final Findings findings;
   private JsonRow row = new JsonRow();
 
@@ -35,7 +45,24 @@ final class JsonReport implements JsonScanner.Listener {
     this.findings = findings;
   }
 
-  static void read(Paste paste, Findings findings) {
+  /** One block for each document: a new one starts where a key comes again that each has once. */
+  static List<Findings> read(Paste paste, String source) {
+    List<Findings> blocks = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    int start = 0;
+    for (MatchResult key : ONCE.matcher(paste.text()).results().toList()) {
+      if (!seen.add(key.group(1))) {
+        blocks.add(readDocument(paste.slice(start, key.start()), source));
+        start = key.start();
+        seen.retainAll(Set.of(key.group(1)));
+      }
+    }
+    blocks.add(readDocument(paste.slice(start, paste.text().length()), source));
+    return blocks;
+  }
+
+  private static Findings readDocument(Paste paste, String source) {
+    Findings findings = new Findings(source);
     JsonReport report = new JsonReport(findings);
     JsonScanner.scan(paste, report);
     report.checkNoRowIsOpen();
@@ -44,6 +71,7 @@ final class JsonReport implements JsonScanner.Listener {
           report.lastRowLine,
           "the power table breaks off after ps" + (report.rows - 1) + ", with no ']'");
     }
+    return findings;
   }
 
   @Override

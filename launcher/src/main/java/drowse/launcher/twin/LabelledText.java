@@ -1,5 +1,7 @@
 package drowse.launcher.twin;
 
+import drowse.nvme.text.Names;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,6 +12,12 @@ final class LabelledText {
       Pattern.compile("\\s*+(\\d{1,3}(?: \\d{3}){1,3}(?=\\n)|\\S*+)");
   private static final Pattern CUT = Pattern.compile("\\s\\[?" + Paste.ELLIPSIS);
 
+  /** What people write after a value: behind an arrow or a comment sign, or in plain words. */
+  private static final Pattern NOTE =
+      Pattern.compile(
+          "(?s)(?<=\\S)(?:\\h*+(?:<[-=<]|[←⇐⬅])|\\h++(?:#\\h|//|/\\*|--\\h|\\(\\p{L}?[a-z]++\\h)"
+              + "|\\h{2,}+[(\\[#]|\\h{2,}+\\p{L}?[a-z]++\\h[a-z]).*");
+
   private LabelledText() {}
 
   static String word(String text, int start) {
@@ -17,23 +25,38 @@ final class LabelledText {
     return match.lookingAt() ? match.group(1) : "";
   }
 
-  /** All up to the label that the tool prints next, or the rest of the line if that was cut out. */
-  static String phrase(String text, int start, Pattern nextLabel, Field field) {
-    String rest = text.substring(start, Math.min(text.length(), start + LOOK_AHEAD));
-    rest = CUT.split(rest, 2)[0];
+  /** Takes the rest of the line, and the next lines too if they are this one, wrapped. */
+  static void readName(
+      Paste paste, MatchResult label, Pattern nextLabel, Field field, Findings findings) {
+    int start = label.end();
+    String text = paste.text();
+    String rest =
+        CUT.split(text.substring(start, Math.min(text.length(), start + LOOK_AHEAD)), 2)[0];
     String line = rest.lines().findFirst().orElse("");
+    int number = paste.lineAt(label.start());
     Matcher next = nextLabel.matcher(rest);
     if (next.find()) {
-      String between = rest.substring(0, next.start()).strip();
-      if (next.start() <= line.length()
-          || (between.length() <= field.bytes && !between.contains(":"))) {
-        return between;
+      String between = rest.substring(0, next.start()).stripTrailing();
+      if (next.start() <= line.length()) {
+        line = between;
+      } else if (between.length() > line.length()
+          && between.strip().length() <= field.bytes
+          && !between.contains(":")
+          && !paste.hasBreak(start, start + between.length())) {
+        if (line.isBlank() || paste.isFull(start + line.length())) {
+          line = between;
+        } else {
+          findings.warn(
+              number,
+              "%s is taken as '%s'; if the next line is part of it, join the two"
+                  .formatted(Names.of(field), Numerals.printable(line.strip())));
+        }
       }
     }
-    // People note things after a value, past a run of spaces.
-    String value = line.strip();
-    return value.length() > field.bytes
-        ? value.replaceFirst("(?:\\h{2}|\\t|\\h[#(<]).*", "")
-        : value;
+    String value = NOTE.matcher(line.strip()).replaceFirst("");
+    findings.text(
+        field,
+        number,
+        value.length() > field.bytes ? value.replaceFirst("(?:\\h{2}|\\t|\\h[#(<]).*", "") : value);
   }
 }

@@ -3,10 +3,14 @@ package drowse.launcher.twin;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -24,7 +28,7 @@ final class Paste {
   private static final Pattern MARKUP =
       Pattern.compile(
           "(?i)^\\h*+(?:```|~~~)\\w{0,12}\\h*+$|`|\\*\\*|\\\\(?=[_*\\[\\]<>+.#-])|\\p{Cf}|Â(?=\\u00a0)"
-              + "|</?(?:pre|code|br|p|div|span|tt|b)\\b[^<>]{0,200}>|\\[/?(?:code|quote)[^]]{0,80}]"
+              + "|</?(?:pre|code|br|p|div|span|tt|b|o:p|font)\\b[^<>]{0,200}>|\\[/?(?:code|quote)[^]]{0,80}]"
               + "|\\{(?:code|noformat)[^}]{0,20}}|(?<=\\d)[\\u202f\\u2009](?=\\d{3}(?!\\d))");
 
   /** Mail quoting, comment signs, and the time stamps of kernel, system and CI logs. */
@@ -58,24 +62,85 @@ final class Paste {
 
   private record Line(int number, String text) {}
 
+  /** How many lines to either side show a text's spacing and width. */
+  private static final int AROUND = 4;
+
   private final String text;
-  private final TreeMap<Integer, Integer> lineByOffset = new TreeMap<>();
+  private final NavigableMap<Integer, Integer> lineByOffset = new TreeMap<>();
+
+  /** Where the lines start that follow a blank one. */
+  private final NavigableSet<Integer> breaks = new TreeSet<>();
+
+  /** Where the lines end that had no room for the next line's first word. */
+  private final NavigableSet<Integer> fullLines = new TreeSet<>();
 
   private Paste(List<Line> lines) {
-    StringBuilder joined = new StringBuilder();
-    List<Line> cleaned =
-        lines.stream()
-            .map(line -> new Line(line.number, clean(line.text)))
-            .filter(line -> !line.text.isEmpty())
-            .toList();
+    List<Line> cleaned = new ArrayList<>();
+    List<Integer> blanksBefore = new ArrayList<>();
+    int blanks = 0;
+    for (Line line : lines) {
+      String clean = clean(line.text);
+      if (clean.isEmpty()) {
+        blanks++;
+      } else {
+        blanksBefore.add(cleaned.isEmpty() ? Integer.MAX_VALUE : blanks);
+        cleaned.add(new Line(line.number, clean));
+        blanks = 0;
+      }
+    }
     List<String> bare = Margins.strip(cleaned.stream().map(Line::text).toList());
+    StringBuilder joined = new StringBuilder();
     for (int i = 0; i < bare.size(); i++) {
+      // Some pages put a blank line after every line.
+      if (bare.get(i).isEmpty() || blanksBefore.get(i) > Collections.min(around(blanksBefore, i))) {
+        breaks.add(joined.length());
+      }
       if (!bare.get(i).isEmpty()) {
         lineByOffset.put(joined.length(), cleaned.get(i).number);
-        joined.append(bare.get(i)).append('\n');
+        joined.append(bare.get(i));
+        if (i + 1 < bare.size() && isFull(bare, i)) {
+          fullLines.add(joined.length());
+        }
+        joined.append('\n');
       }
     }
     text = joined.toString();
+  }
+
+  private Paste(Paste whole, int start, int end) {
+    text = whole.text.substring(start, end);
+    lineByOffset.put(0, whole.lineAt(start));
+    whole.lineByOffset.subMap(start, end).forEach((at, line) -> lineByOffset.put(at - start, line));
+    whole.breaks.subSet(start, end).forEach(at -> breaks.add(at - start));
+    whole.fullLines.subSet(start, end).forEach(at -> fullLines.add(at - start));
+  }
+
+  private static boolean isFull(List<String> lines, int i) {
+    int width = around(lines, i).stream().mapToInt(String::length).max().orElse(0);
+    return lines.get(i).length() + lines.get(i + 1).split("\\h", 2)[0].length() >= width;
+  }
+
+  private static <T> List<T> around(List<T> list, int i) {
+    return list.subList(Math.max(0, i - AROUND), Math.min(list.size(), i + AROUND + 1));
+  }
+
+  Paste slice(int start, int end) {
+    return new Paste(this, start, end);
+  }
+
+  boolean startsLine(int offset) {
+    return lineByOffset.containsKey(offset);
+  }
+
+  /** Whether a blank line stood between the two offsets. */
+  boolean hasBreak(int from, int to) {
+    Integer next = breaks.higher(from);
+    return next != null && next <= to;
+  }
+
+  /** Whether the line that ends here may have been wrapped. */
+  boolean isFull(int lineEnd) {
+    return fullLines.contains(lineEnd);
   }
 
   static Paste of(String text) {

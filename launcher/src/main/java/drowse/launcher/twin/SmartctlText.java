@@ -3,10 +3,7 @@ package drowse.launcher.twin;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.text.Units;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToLongFunction;
 import java.util.regex.MatchResult;
@@ -18,12 +15,6 @@ final class SmartctlText {
   private static final Pattern NEXT_LABEL =
       label("(?:Serial Number|Firmware Version):|PCI Vendor|IEEE OUI|Supported Power");
 
-  /** dmidecode, hdparm, and smartctl on other disks print some of the same labels. */
-  private static final Pattern OTHER_DEVICE =
-      label("ATA device,|Device Model:|Manufacturer:|Product(?: Name)?:");
-
-  private static final Pattern THIS_DEVICE =
-      label("(?<!media\\s{1,32})Model Number:|START OF INFORMATION");
   private static final Pattern ROW =
       Pattern.compile("(?<!\\S)(\\d{1,3})\\s++([+-])\\s++(\\d{1,3}(?:[.,]\\d{1,4})?\\s?W)");
   private static final Pattern PRINTED_WATTS = Pattern.compile("\\d++[.,](?:\\d\\d){1,2}\\s?W");
@@ -40,6 +31,9 @@ final class SmartctlText {
   private static final Pattern SURPLUS =
       Pattern.compile("(?:\\h++\\d{1,3}){2,6}\\n|\\h++\\d{3}\\n");
   private static final Pattern STRAY = Pattern.compile("\\s++(\\d{1,9})(?:\\n|\\h++[+-](?!\\S))");
+  private static final Pattern AFTER_ROW = Pattern.compile("(?:\\d|Ex_Lat)\\h++$");
+  private static final Pattern WORDS = Pattern.compile("[.,;!?)](?!\\.)|\\h++\\p{L}{2}");
+  private static final Pattern CUT_MARK = Pattern.compile("\\s++[\\[(]?" + Paste.ELLIPSIS);
   private static final Pattern VERSION = Pattern.compile("(\\d)[.,](\\d{1,2})(?:\\.(\\d{1,2}))?");
 
   /** smartctl's order of the rank columns, RL RT WL WT. */
@@ -66,12 +60,9 @@ final class SmartctlText {
   }
 
   private void readIdentity() {
-    TreeMap<Integer, Boolean> ours = new TreeMap<>(Map.of(0, true));
-    find(OTHER_DEVICE).forEach(label -> ours.put(label.start(), false));
-    find(THIS_DEVICE).forEach(label -> ours.put(label.start(), true));
-    phrase("Model Number:", Field.MN, ours);
-    phrase("Serial Number:", Field.SN, ours);
-    phrase("Firmware Version:", Field.FR, ours);
+    name("Model Number:", Field.MN);
+    name("Serial Number:", Field.SN);
+    name("Firmware Version:", Field.FR);
     number("PCI Vendor(?:/Subsystem)? ID:", Field.VID, Numerals::hex);
     number("PCI Vendor(?:/| )Subsystem ID:", Field.SSVID, Numerals::hex);
     number("IEEE OUI Identifier:", Field.IEEE, Numerals::hex);
@@ -99,7 +90,7 @@ final class SmartctlText {
 
   private void readTable() {
     String text = paste.text();
-    List<MatchResult> starts = find(ROW).stream().filter(start -> !isProse(start)).toList();
+    List<MatchResult> starts = rowStarts(paste);
     for (int i = 0; i < starts.size(); i++) {
       MatchResult start = starts.get(i);
       int line = paste.lineAt(start.start());
@@ -108,10 +99,11 @@ final class SmartctlText {
       if (!columns.lookingAt()) {
         columns.usePattern(COLUMNS);
       }
-      if (!columns.lookingAt() || lostDigits(columns)) {
-        throw findings.cutRow(line, start.group(1));
-      }
       int state = Integer.parseInt(start.group(1));
+      if (!columns.lookingAt() || lostDigits(columns)) {
+        findings.table().cut(state, line);
+        continue;
+      }
       if (SURPLUS.matcher(text).region(columns.end(), next).lookingAt()) {
         throw findings.refusal(
             line,
@@ -124,14 +116,31 @@ final class SmartctlText {
         throw findings.cutRow(paste.lineAt(stray.start(1)), nextRow ? state + 1 : state);
       }
       findings.row(state, line, row -> readRow(start, columns, row));
+      Matcher mark = CUT_MARK.matcher(text).region(columns.end(), next);
+      if (mark.lookingAt()) {
+        findings.table().cutMarkAfter(state, paste.lineAt(mark.end() - 1));
+      }
     }
   }
 
-  /** Such as "it idles at 3 - 4W". */
-  private boolean isProse(MatchResult start) {
+  static List<MatchResult> rowStarts(Paste paste) {
+    return ROW.matcher(paste.text()).results().filter(start -> !isProse(paste, start)).toList();
+  }
+
+  /** Such as "it idles at 3 - 4W". A row that was cut still starts a line, or follows a row. */
+  private static boolean isProse(Paste paste, MatchResult start) {
     String text = paste.text();
-    return !PRINTED_WATTS.matcher(start.group(3)).matches()
-        && !COLUMNS.matcher(text).region(start.end(), text.length()).lookingAt();
+    if (COLUMNS.matcher(text).region(start.end(), text.length()).lookingAt()) {
+      return false;
+    }
+    boolean placed =
+        paste.startsLine(start.start())
+            || AFTER_ROW
+                .matcher(text.substring(Math.max(0, start.start() - 12), start.start()))
+                .find();
+    return !placed
+        || !PRINTED_WATTS.matcher(start.group(3)).matches()
+        || WORDS.matcher(text).region(start.end(), text.length()).lookingAt();
   }
 
   /** Where the columns are still aligned, a last one that ends early has lost its last digits. */
@@ -151,13 +160,10 @@ final class SmartctlText {
     row.latencies(Numerals.whole(columns.group(7)), Numerals.whole(columns.group(8)));
   }
 
-  private void phrase(String label, Field field, NavigableMap<Integer, Boolean> ours) {
-    for (MatchResult match : find(label(label))) {
-      if (ours.floorEntry(match.start()).getValue()) {
-        String value = LabelledText.phrase(paste.text(), match.end(), NEXT_LABEL, field);
-        findings.text(field, paste.lineAt(match.start()), value);
-      }
-    }
+  private void name(String label, Field field) {
+    find(label(label)).stream()
+        .findFirst()
+        .ifPresent(match -> LabelledText.readName(paste, match, NEXT_LABEL, field, findings));
   }
 
   private void number(String label, Field field, ToLongFunction<String> parser) {
@@ -171,11 +177,11 @@ final class SmartctlText {
     return pattern.matcher(paste.text()).results().toList();
   }
 
-  private static Pattern label(String words) {
+  static Pattern label(String words) {
     return Pattern.compile(words.replace(" ", "\\s++"));
   }
 
-  private static long version(String word) {
+  static long version(String word) {
     if (word.equals("<1.2")) {
       return 0;
     }

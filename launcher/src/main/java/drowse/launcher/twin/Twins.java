@@ -7,10 +7,10 @@ import drowse.launcher.profile.ProfileReader;
 import drowse.launcher.profile.ProfileWriter;
 import drowse.launcher.profile.SpecRules;
 import drowse.nvme.profile.DriveProfile;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Writes the TOML profile of the drive in a report. */
 public final class Twins {
@@ -30,11 +30,12 @@ public final class Twins {
    * in doubt.
    *
    * @param source the file, for messages
-   * @param pciId the ID that the user gave, which replaces the report's
    */
   public static String toToml(
-      byte[] report, String source, @Nullable PciId pciId, Consumer<String> warnings) {
-    Findings findings = isBinary(report) ? readBinary(report, source) : readText(report, source);
+      byte[] report, String source, ImportOptions options, Consumer<String> warnings) {
+    Findings findings =
+        isBinary(report) ? readBinary(report, source, options) : readFile(report, source, options);
+    PciId pciId = options.pciId();
     Draft draft = new Draft(findings);
     if (pciId != null) {
       draft.report("identity.vendor-id", pciId.vendor());
@@ -69,39 +70,62 @@ public final class Twins {
         : Optional.of("assumed");
   }
 
-  private static Findings readBinary(byte[] report, String source) {
+  private static Findings readBinary(byte[] report, String source, ImportOptions options) {
     Findings findings = new Findings(source);
+    if (options.pick() != null && options.pick() != 1) {
+      throw findings.refusal(0, "there is no drive " + options.pick() + " in a binary report");
+    }
     BinaryReport.read(report, findings);
-    findings.checkTable();
+    findings.table().complete(false);
     return findings;
   }
 
-  private static Findings readText(byte[] report, String source) {
+  private static Findings readFile(byte[] report, String source, ImportOptions options) {
     String text = TextFiles.decode(report, source);
-    Optional<Findings> joined = Paste.unfolded(text).flatMap(paste -> tryReading(paste, source));
-    if (joined.isEmpty()) {
-      return read(Paste.of(text), source);
+    String decoded = source + " (decoded)";
+    // A mail copied from a reader keeps its headers, though its body is decoded already.
+    return Mail.decode(text, source)
+        .filter(body -> hasDrive(body, decoded) || !hasDrive(text, source))
+        .map(body -> readText(body, decoded, options))
+        .orElseGet(() -> readText(text, source, options));
+  }
+
+  private static boolean hasDrive(String text, String source) {
+    try {
+      return !new Drives(Paste.of(text), source).all().isEmpty();
+    } catch (BadInputException damagedDrive) {
+      return true;
     }
-    tryReading(Paste.of(text), source).ifPresent(joined.get()::warnOfOtherReading);
+  }
+
+  private static Findings readText(String text, String source, ImportOptions options) {
+    Optional<Findings> joined =
+        Paste.unfolded(text).flatMap(paste -> tryReading(paste, source, options));
+    if (joined.isEmpty()) {
+      return read(Paste.of(text), source, options);
+    }
+    tryReading(Paste.of(text), source, options).ifPresent(joined.get()::warnOfOtherReading);
     return joined.get();
   }
 
   /** Lines that merely share a length make no sense once joined, and are then read as they are. */
-  private static Optional<Findings> tryReading(Paste paste, String source) {
+  private static Optional<Findings> tryReading(Paste paste, String source, ImportOptions options) {
     try {
-      return Optional.of(read(paste, source)).filter(findings -> findings.warnings().isEmpty());
+      return Optional.of(read(paste, source, options)).filter(findings -> !findings.isDamaged());
     } catch (BadInputException notFolded) {
       return Optional.empty();
     }
   }
 
-  private static Findings read(Paste paste, String source) {
-    Findings findings = new Findings(source);
-    IdCtrlText.read(paste, findings);
-    SmartctlText.read(paste, findings);
-    JsonReport.read(paste, findings);
-    findings.checkTable();
-    PciListing.read(paste, findings);
-    return findings;
+  private static Findings read(Paste paste, String source, ImportOptions options) {
+    Drives drives = new Drives(paste, source);
+    Findings drive = drives.pick(options.pick());
+    List<Findings> others = drives.all().stream().filter(each -> !each.equals(drive)).toList();
+    KernelLog.read(paste, drive, PciListing.read(paste, drive, others), others.isEmpty());
+    if (options.assumeTable() && drive.isEmpty()) {
+      throw drive.refusal(0, "nothing here names an NVMe drive");
+    }
+    drive.table().complete(options.assumeTable());
+    return drive;
   }
 }

@@ -3,6 +3,7 @@ package drowse.launcher.fuzz;
 import drowse.launcher.BadInputException;
 import drowse.launcher.drive.ProfileLoader;
 import drowse.launcher.profile.ProfileReader;
+import drowse.launcher.twin.ImportOptions;
 import drowse.launcher.twin.Sample;
 import java.io.IOException;
 import java.util.List;
@@ -25,7 +26,9 @@ final class ReportTarget implements Target {
   public void run(byte[] input) throws IOException {
     String toml;
     try {
-      toml = ProfileLoader.importReport(input, "input", null, _ -> {});
+      toml =
+          ProfileLoader.importReport(
+              input, "input", new ImportOptions(null, null, input.length % 2 == 0), _ -> {});
     } catch (BadInputException refusal) {
       ProfileTarget.checkNamed(refusal);
       return;

@@ -9,13 +9,14 @@ import java.util.List;
 /** Imports reports held in strings, and keeps the warnings. */
 final class Imports {
   final List<String> warnings = new ArrayList<>();
+  ImportOptions options = ImportOptions.NONE;
 
   String toml(String report) {
     return toml(report.getBytes(StandardCharsets.UTF_8));
   }
 
   String toml(byte[] report) {
-    return Twins.toToml(report, "report", null, warnings::add);
+    return Twins.toToml(report, "report", options, warnings::add);
   }
 
   DriveProfile twin(String report) {
