@@ -1,7 +1,6 @@
 package drowse.launcher.cli;
 
 import drowse.launcher.BadInputException;
-import drowse.launcher.ExitCode;
 import drowse.launcher.control.ControlClient;
 import drowse.launcher.control.Controls;
 import drowse.launcher.control.Reply;
@@ -36,8 +35,7 @@ final class CtlCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Reply reply =
-        Controls.asksForHelp(words) ? new Reply(ExitCode.OK, Controls.help(), "") : send();
+    Reply reply = Controls.withoutDrive(words).orElseGet(this::send);
     spec.commandLine().getOut().append(reply.out()).flush();
     spec.commandLine().getErr().append(reply.err()).flush();
     return reply.exitCode();

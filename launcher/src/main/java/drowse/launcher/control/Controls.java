@@ -22,6 +22,7 @@ import drowse.nvme.text.Units;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -83,7 +84,14 @@ public final class Controls {
     this.history = history;
   }
 
-  public static boolean asksForHelp(List<String> words) {
+  /** The answer to a request that needs no drive. */
+  public static Optional<Reply> withoutDrive(List<String> words) {
+    return asksForHelp(words)
+        ? Optional.of(helpReply())
+        : words.equals(List.of("fault", "presets")) ? Optional.of(presets()) : Optional.empty();
+  }
+
+  private static boolean asksForHelp(List<String> words) {
     return words.contains("--help")
         || (!words.isEmpty() && List.of("help", "-h").contains(words.getFirst()));
   }
@@ -250,10 +258,7 @@ public final class Controls {
       }
       case "presets" -> {
         arguments.end();
-        yield Reply.of(
-            Presets.all().entrySet().stream()
-                .map(preset -> "%-23s %s".formatted(preset.getKey(), preset.getValue()))
-                .toList());
+        yield presets();
       }
       default ->
           throw Names.unknown(
@@ -309,6 +314,13 @@ public final class Controls {
 
   private static Verb verb(String usage, String purpose, Handler handler) {
     return new Verb(usage.split(" ", 2)[0], "%-31s %s".formatted(usage, purpose).strip(), handler);
+  }
+
+  private static Reply presets() {
+    return Reply.of(
+        Presets.all().entrySet().stream()
+            .map(preset -> "%-23s %s".formatted(preset.getKey(), preset.getValue()))
+            .toList());
   }
 
   private static Reply helpReply() {

@@ -39,7 +39,8 @@ final class HeaderReader {
   private static final Pattern TRIMMED = Pattern.compile("(?s)\\h*+(.*\\H)?\\h*+");
   private static final Pattern SETTING =
       Pattern.compile("#++\\h*+(\\w[\\w -]{0,40}?)\\h*+:(?!//)\\h*+(.*)");
-  private static final Pattern AS_OPTION = Pattern.compile("#++\\h*+(?:--)?([a-z-]{1,40})=(.*)");
+  private static final Pattern AS_OPTION =
+      Pattern.compile("#++\\h*+(--)?(\\w[\\w-]{0,40}+)(\\h*+=\\h*+|\\h++)(.*)");
   private static final Pattern FOR_TOOLS =
       Pattern.compile("#!.*|#++\\h*+(shellcheck |SPDX-|vim?:|ex:|-\\*-).*");
   private static final Pattern COMMENT = Pattern.compile("(?<!\\h)\\h++#\\h.*");
@@ -60,18 +61,21 @@ final class HeaderReader {
     Matcher setting = SETTING.matcher(line);
     Matcher option = AS_OPTION.matcher(line);
     if (!atTop) {
-      if (setting.matches()
-          && raw.startsWith("# " + setting.group(1) + ":")
-          && (NEVER_PROSE.contains(setting.group(1))
-              || takes(setting.group(1), setting.group(2)))) {
+      boolean inForm =
+          setting.matches()
+              && raw.startsWith("# " + setting.group(1) + ":")
+              && (NEVER_PROSE.contains(setting.group(1))
+                  || takes(setting.group(1), setting.group(2)));
+      // Among commands, "# timeout=5" is code that was commented out, but a fault is no such thing.
+      if (inForm || isFault(setting, 1, 2) || isFault(option, 2, 4)) {
         throw new IllegalArgumentException("a setting must come before the first command");
       }
     } else if (FOR_TOOLS.matcher(line).matches()) {
       return;
     } else if (setting.matches() && looksLikeSetting(setting.group(1), setting.group(2))) {
       add(canonical(setting.group(1)), setting.group(2));
-    } else if (option.matches() && takes(option.group(1), option.group(2))) {
-      add(option.group(1), option.group(2));
+    } else if (option.matches() && looksLikeOption(option)) {
+      add(canonical(option.group(2)), option.group(4));
     } else if (description.isEmpty()) {
       description = line.replaceFirst("^[#=\\h-]+", "");
     }
@@ -84,11 +88,38 @@ final class HeaderReader {
 
   /** A misspelt setting must not pass as prose, and "Note: ..." must not fail as a setting. */
   private static boolean looksLikeSetting(String words, String value) {
-    LevenshteinDistance near = new LevenshteinDistance(1);
     return (words.matches("[a-z][a-z_-]+") && !REMARKS.contains(words))
-        || NEVER_PROSE.stream().anyMatch(key -> near.apply(canonical(words), key) >= 0)
+        || isNeverProse(words)
         // Any prose would do for a reason, and it must never excuse a failure by chance.
         || (!canonical(words).equals(KNOWN_FAILURE) && takes(canonical(words), value));
+  }
+
+  /** As "--fault SPEC", "fault=SPEC" or "fault SPEC". */
+  private static boolean looksLikeOption(Matcher option) {
+    String key = canonical(option.group(2));
+    String value = option.group(4);
+    boolean dashed = option.group(1) != null;
+    if (option.group(3).contains("=")) {
+      return isNeverProse(key)
+          || (dashed && (KEYS.contains(key) || RunOptions.isForCommandsOnly(key)))
+          || (takes(key, value) && (!key.equals(KNOWN_FAILURE) || option.group(2).equals(key)));
+    }
+    // A sentence may start with a key or an option, and some keys take any word.
+    boolean oneWord = value.matches("\\H++");
+    return oneWord
+        && KEYS.contains(key)
+        && (dashed || value.contains("=") || (takes(key, value) && !takes(key, "word")));
+  }
+
+  private static boolean isFault(Matcher line, int key, int value) {
+    return line.matches()
+        && canonical(line.group(key)).equals("fault")
+        && takes("fault", line.group(value));
+  }
+
+  private static boolean isNeverProse(String words) {
+    LevenshteinDistance near = new LevenshteinDistance(1);
+    return NEVER_PROSE.stream().anyMatch(key -> near.apply(canonical(words), key) >= 0);
   }
 
   private static boolean takes(String key, String value) {

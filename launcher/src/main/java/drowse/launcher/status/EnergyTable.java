@@ -2,6 +2,7 @@ package drowse.launcher.status;
 
 import drowse.nvme.DriveStatus;
 import drowse.nvme.DriveStatus.Account;
+import drowse.nvme.faults.Fault;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.util.ArrayList;
@@ -39,6 +40,9 @@ public final class EnergyTable {
     for (DriveStatus.FaultStatus fault : status.faults()) {
       String fired = fault.firings() == 0 ? "never fired" : "fired " + times(fault.firings());
       lines.add("fault " + fault.fault() + " " + fired);
+      if (fault.firings() == 0) {
+        lines.add("  " + UnfiredFault.why(Fault.parse(fault.fault()), status));
+      }
     }
     return String.join("\n", lines) + "\n";
   }

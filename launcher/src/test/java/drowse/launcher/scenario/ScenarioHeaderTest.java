@@ -90,6 +90,11 @@ class ScenarioHeaderTest {
           "#;# profile:"               | 2 | 'profile' has no value
           "# timeout: 1;# timeout: 2"  | 2 | 'timeout' is given twice
           "# timeout: soon"            | 1 | soon
+          "# fault=on=nw,do=hang"      | 1 | nw
+          "# Faults = ready-stuck"     | 1 | did you mean 'fault'?
+          "# --cpus=none"              | 1 | from 1 to 255
+          "# fault on=io,do=hung"      | 1 | hung
+          "true;#fault=ready-stuck"    | 2 | must come before the first command
           "# pci-id: 12"               | 1 | 12
           "# fault: nonesuch"          | 1 | nonesuch
           "# expect-warning: ("        | 1 | bad regular expression
@@ -143,6 +148,14 @@ class ScenarioHeaderTest {
         scenario("# Memory: the drive borrows some;# Size: 1G;true;# cpus: all of them").header();
     assertThat(header.description()).isEqualTo("Memory: the drive borrows some");
     assertThat(header.options()).containsExactly("--size=1G");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fault = ", "Fault=", "--fault ", "--fault=", "fault "})
+  void aSettingMayBeWrittenAsAnOption(String start) {
+    String lines =
+        "# --size is left alone;# Append data;# " + start + "ready-stuck;true;# timeout=5";
+    assertThat(scenario(lines).header().options()).containsExactly("--fault=ready-stuck");
   }
 
   /** A pattern that went back over the blanks would not finish. */

@@ -1,5 +1,7 @@
 package drowse.nvme.faults;
 
+import java.util.OptionalInt;
+
 /**
  * When a fault fires.
  *
@@ -53,6 +55,12 @@ public record Trigger(Kind kind, int subject, By by, long dwellNanos, Condition 
     Condition(String word) {
       this.word = word;
     }
+  }
+
+  /** The one power state that this waits on, if there is just one. */
+  public OptionalInt state(int stateCount) {
+    int state = subject == LAST_STATE ? stateCount - 1 : subject;
+    return kind.namesState() && state >= 0 ? OptionalInt.of(state) : OptionalInt.empty();
   }
 
   boolean needsLink() {
