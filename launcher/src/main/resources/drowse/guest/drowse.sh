@@ -13,6 +13,7 @@ Usage: drowse VERB ...
   reset controller|flr|bus|pm       reset the drive, and wait until it is usable
   unbind | bind | rebind            take the drive from its driver, or give it back and wait
   rescan                            remove the drive from the PCI bus, find it again and wait
+  step [--hold FAULT] 'A' ['B']     act, let things settle and judge them, as "explore" does
   check WHAT ACTUAL TEST EXPECTED   TEST: is not under over at-least at-most matches
   expect-log PATTERN [--within 30s] the kernel has logged a matching line, or does in time
   expect-no-log PATTERN             the kernel has logged no matching line
@@ -153,6 +154,13 @@ case $verb in
   reset | unbind | bind | rebind | rescan)
     . /lib/drowse/drive.sh
     drive_verb "$verb" "$@"
+    ;;
+  step)
+    for part in drive suspend steps settle; do
+      # shellcheck disable=SC1090
+      . /lib/drowse/$part.sh
+    done
+    step "$@"
     ;;
   check) check "$@" ;;
   expect-log) expect_log "$@" ;;

@@ -64,7 +64,7 @@ class ArchitectureTest {
 
   /** Each package, and those of its module that it may use. Each names only packages above it. */
   private static final String ARROWS =
-      """
+"""
       pcie:
       pcie.time:
       pcie.config: pcie
@@ -114,6 +114,7 @@ class ArchitectureTest {
       launcher.scenario: launcher host profile report drive kernel guest qemu vm
       launcher.workload: launcher host events trace
       launcher.compare: launcher host status control drive board guest qemu vm scenario workload
+      launcher.explore: launcher host qemu scenario
       launcher.cli: *
       """;
 

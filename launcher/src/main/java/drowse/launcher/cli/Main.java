@@ -29,6 +29,7 @@ public final class Main {
           RunCommand.class,
           TestCommand.class,
           CompareCommand.class,
+          ExploreCommand.class,
           ServeCommand.class,
           DoctorCommand.class,
           CtlCommand.class,

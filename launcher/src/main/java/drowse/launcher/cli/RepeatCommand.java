@@ -18,12 +18,17 @@ final class RepeatCommand {
   private RepeatCommand() {}
 
   static String of(CommandSpec command, String scenario) {
-    List<String> words = new ArrayList<>(List.of(program(), "test"));
-    words.addAll(
+    return test(
         CommandLines.wordsOf(
             command.options().stream()
                 .filter(option -> !FOR_THE_WHOLE_RUN.contains(option.longestName()))
-                .toList()));
+                .toList()),
+        scenario);
+  }
+
+  static String test(List<String> options, String scenario) {
+    List<String> words = new ArrayList<>(List.of(program(), "test"));
+    words.addAll(options);
     words.add(scenario);
     return Shell.line(words);
   }

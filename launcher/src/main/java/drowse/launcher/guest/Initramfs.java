@@ -22,7 +22,14 @@ import java.util.TreeMap;
 /** Writes the root file system of one boot: the tools, then the modules, init and the job. */
 public final class Initramfs {
   private static final List<String> LIBRARIES =
-      List.of("channel.sh", "streams.sh", "suspend.sh", "restart.sh", "drive.sh");
+      List.of(
+          "channel.sh",
+          "streams.sh",
+          "suspend.sh",
+          "restart.sh",
+          "drive.sh",
+          "steps.sh",
+          "settle.sh");
 
   /** Init copies these into /dev at one go, since starting a program is slow when emulated. */
   private static final Map<String, String> DEV_LINKS =
