@@ -64,7 +64,7 @@ class ArchitectureTest {
 
   /** Each package, and those of its module that it may use. Each names only packages above it. */
   private static final String ARROWS =
-"""
+      """
       pcie:
       pcie.time:
       pcie.config: pcie

@@ -10,7 +10,7 @@ enum KnownBug {
   APST_CHANGE_LATE_IN_RESET("the latency limit is not kept|the idle drive is not as before"),
   LAPTOP_ASPM_CHANGE_IN_D3("host rule l1-substate-setup"),
   LAPTOP_ASPM_CHANGE_IN_RESET("host rule early-access-after-(link-down|d3hot)"),
-LAPTOP_RESCAN_AFTER_D3COLD("host rule early-access-after-link-down");
+  LAPTOP_RESCAN_AFTER_D3COLD("host rule early-access-after-link-down");
 
   private final Pattern symptoms;
 
@@ -32,17 +32,19 @@ LAPTOP_RESCAN_AFTER_D3COLD("host rule early-access-after-link-down");
 
   boolean isInvitedBy(Step step, Machine machine) {
     boolean changesAspm = step.has(Action.LINK) || step.has(Action.ASPM_POLICY);
-return switch (this) {
+    return switch (this) {
       case RESTORE_THRESHOLDS -> step.has(Action.THRESHOLD);
       case APST_CHANGE_LATE_IN_RESET ->
           step.has(Action.LATENCY_LIMIT) && step.has(Action::restarts);
       case LAPTOP_ASPM_CHANGE_IN_D3 ->
           machine.has("d3cold")
-              && (step.has(Action.RESCAN)
-                  || (step.has(Action.REBIND)
-                      && changesAspm));
-      case LAPTOP_ASPM_CHANGE_IN_RESET -> changesAspm && (step.has(Action.RESET_BUS) || step.has(Action.RESET_PM) || (step.has(Action.REBIND) && machine.has("d3cold")));
-case LAPTOP_RESCAN_AFTER_D3COLD -> step.has(Action.RESCAN) && machine.has("d3cold");
+              && (step.has(Action.RESCAN) || (step.has(Action.REBIND) && changesAspm));
+      case LAPTOP_ASPM_CHANGE_IN_RESET ->
+          changesAspm
+              && (step.has(Action.RESET_BUS)
+                  || step.has(Action.RESET_PM)
+                  || (step.has(Action.REBIND) && machine.has("d3cold")));
+      case LAPTOP_RESCAN_AFTER_D3COLD -> step.has(Action.RESCAN) && machine.has("d3cold");
     };
   }
 }

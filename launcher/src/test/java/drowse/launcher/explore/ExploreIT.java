@@ -14,7 +14,7 @@ class ExploreIT {
   @Test
   void aShortExplorationOfTheStockKernelFindsNothing() throws Exception {
     Launch.guest();
-    try (Launch explore = Launch.drowse(folder, "explore", "--seed=1", "--steps=4", "--jobs=1")) {
+    try (Launch explore = Launch.drowse(folder, "explore", "--seed=32", "--steps=4", "--jobs=1")) {
       assertThat(explore.exitCode()).as(explore.out() + explore.err()).isZero();
       assertThat(explore.out())
           .containsPattern("Totals: boots 1, steps 4 .*, [1-4] of \\d+ pairs, new 0, known 0");
@@ -22,21 +22,21 @@ class ExploreIT {
     assertThat(folder.resolve("drowse-results")).doesNotExist();
   }
 
-  /** To the judge, a drive that ignores its APST table after a reset is a kernel that forgot it. */
+  /** With no time for a shutdown, the kernel does not wait for the drive. */
   @Test
   void aFindingIsAScenarioThatFails() throws Exception {
     Launch.guest();
-    String fault = "--fault=on=io:0x01,times=1,do=ignore-feature:0x0c,until=never";
+    String hasty = "--append=nvme_core.shutdown_timeout=0";
     try (Launch explore =
-        Launch.drowse(folder, "explore", "--seed=1", "--steps=4", "--shrink-for=0", fault)) {
+        Launch.drowse(folder, "explore", "--seed=24", "--steps=1", "--shrink-for=0", hasty)) {
       assertThat(explore.exitCode()).as(explore.out() + explore.err()).isOne();
     }
-    Path found = folder.resolve("drowse-results/explore-idle-drive-is-not-as-before");
+    Path found = folder.resolve("drowse-results/explore-host-rule-power-loss-without-shutdown");
     assertThat(found.resolve("report.html")).isNotEmptyFile();
     try (Launch test =
-        Launch.drowse(folder, "test", fault, found.resolve("scenario.sh").toString())) {
+        Launch.drowse(folder, "test", hasty, found.resolve("scenario.sh").toString())) {
       assertThat(test.exitCode()).as(test.out() + test.err()).isOne();
-      assertThat(test.out()).contains("not ok 1 scenario # the idle drive is not as before");
+      assertThat(test.out()).contains("not ok 1 scenario # host rule power-loss-without-shutdown");
     }
   }
 }
