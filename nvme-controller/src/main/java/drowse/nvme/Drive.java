@@ -1,5 +1,6 @@
 package drowse.nvme;
 
+import drowse.nvme.profile.Capability;
 import drowse.nvme.controller.Controller;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
@@ -221,6 +222,33 @@ public final class Drive implements PcieFunction, DriveControl {
     // QEMU's port has no L1.
     LinkState plain = model.power.isPowered() ? LinkState.L0 : LinkState.DOWN;
     return Snapshot.of(model, endpoint, controller, card == null ? plain : card.state());
+  }
+
+  @Override
+  public byte[] identify() {
+    clock.catchUp();
+    return controller.structures().identify();
+  }
+
+  @Override
+  public byte[] logPage(int id) {
+    clock.catchUp();
+    return controller.structures().log(id);
+  }
+
+  @Override
+  public void setMeasuring(boolean on) {
+    clock.catchUp();
+    if (!model.profile.has(Capability.POWER_MEASUREMENT)) {
+      throw new IllegalArgumentException("the drive lacks the capability power-measurement");
+    }
+    if (!on) {
+      model.measurement.stop();
+    } else if (model.measurement.isPaused()) {
+      throw new IllegalArgumentException("the drive is off or shut down, and cannot measure");
+    } else {
+      model.measurement.start(0);
+    }
   }
 
   @Override

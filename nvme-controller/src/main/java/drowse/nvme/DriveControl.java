@@ -16,6 +16,15 @@ public interface DriveControl {
 
   DriveStatus status();
 
+  /** The Identify Controller structure. */
+  byte[] identify();
+
+  /** A whole log page. Unlike a host's read, this clears no event. */
+  byte[] logPage(int id);
+
+  /** Starts the power measurement afresh or stops it, as feature 25h would. */
+  void setMeasuring(boolean on);
+
   /** Adds an event that the drive cannot see for itself: a mark, or the guest's sleep. */
   void record(DriveEvent event);
 

@@ -1,5 +1,8 @@
 package drowse.launcher.cli;
 
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import drowse.launcher.ExitCode;
 import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
@@ -43,6 +46,12 @@ final class RunCommand implements Callable<Integer> {
   @Mixin private DriveOptions driveOptions;
   @Mixin private GuestOptions guestOptions;
 
+  @Option(
+      names = "--control",
+      paramLabel = "PATH",
+      description = "A socket for 'drowse ctl' on the host.")
+  private @Nullable Path control;
+
   @Parameters(paramLabel = "CMD", description = "The command and its arguments, after --.")
   private List<String> command = new ArrayList<>();
 
@@ -61,7 +70,7 @@ final class RunCommand implements Callable<Integer> {
     }
     try (Interruption _ = Interruption.guard();
         Workspace workspace = Workspace.create();
-        AttachedBoard drive = AttachedBoard.start(driveSettings, workspace, RunCommand::say)) {
+        AttachedBoard drive = AttachedBoard.start(driveSettings, workspace, control, RunCommand::say)) {
       Outcome outcome = boot(guest, settings, job, drive, workspace);
       if (outcome.booted() && !drive.stopped().isDone()) {
         System.err.print("\n" + drive.running().summary());

@@ -46,8 +46,10 @@ public final class Controls {
               "set",
               """
               set ambient|temperature VALUE   such as 70C
-              set pci-id|model VALUE          pass for another drive at the next scan""",
+              set pci-id|model VALUE          pass for another drive at the next scan
+              set measurement running|stopped as the host would with feature 25h""",
               Controls::set),
+          verb("dump identify|log ID", "the bytes, in hexadecimal", (c, rest) -> Dumps.run(c.drive, rest)),
           verb("mark NAME", "name this moment", Controls::mark),
           verb("power-cycle", "remove power and restore it", Controls::powerCycle),
           verb(
@@ -67,6 +69,8 @@ public final class Controls {
               expect no-event PATTERN...      [--since MARK]""",
               Controls::expect),
           verb("help", "the verbs, keys and event types", (_, _) -> helpReply()));
+
+  private static final List<String> MEASUREMENT = List.of("running", "stopped");
 
   static final int MAX_MARKS = 1024;
   private static final int MAX_MARK_LENGTH = 200;
@@ -192,7 +196,7 @@ public final class Controls {
   }
 
   private Reply set(Arguments arguments) {
-    String what = arguments.next("ambient, temperature, pci-id or model");
+    String what = arguments.next("ambient, temperature, pci-id, model or measurement");
     Consumer<DriveControl> action =
         switch (what) {
           case "ambient" -> setter(DriveControl::setAmbient, kelvin(arguments));
@@ -201,13 +205,20 @@ public final class Controls {
             PciId id = PciId.parse(arguments.value("a PCI ID such as 2646:2263"));
             yield control -> control.disguise(old -> old.withPciId(id.vendor(), id.device()));
           }
+          case "measurement" -> {
+            String state = arguments.next("running or stopped");
+            if (!MEASUREMENT.contains(state)) {
+              throw Names.unknown("state", state, MEASUREMENT);
+            }
+            yield control -> control.setMeasuring(state.equals("running"));
+          }
           case "model" -> {
             String model = arguments.value("the model's name");
             yield control -> control.disguise(old -> old.withModel(model));
           }
           default ->
               throw Names.unknown(
-                  "setting", what, List.of("ambient", "temperature", "pci-id", "model"));
+                  "setting", what, List.of("ambient", "temperature", "pci-id", "model", "measurement"));
         };
     return change(arguments, action);
   }

@@ -1,5 +1,6 @@
 package drowse.launcher.vm;
 
+import org.jspecify.annotations.Nullable;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
@@ -18,8 +19,17 @@ import java.util.function.Consumer;
 public record AttachedBoard(Board running, Path socket) implements Hardware, AutoCloseable {
   public static AttachedBoard start(
       DriveSettings settings, Workspace workspace, Consumer<String> messages) {
+    return start(settings, workspace, null, messages);
+  }
+
+  /** The same, with a control socket for the host. */
+  public static AttachedBoard start(
+      DriveSettings settings,
+      Workspace workspace,
+      @Nullable Path control,
+      Consumer<String> messages) {
     Path socket = workspace.driveSocket();
-    return new AttachedBoard(Board.start(settings, socket, messages), socket);
+    return new AttachedBoard(Board.start(settings, socket, control, messages), socket);
   }
 
   @Override

@@ -25,6 +25,7 @@ public final class Bench implements Callable<Integer> {
     idle,
     transitions,
     start,
+    control,
     boot,
     laptop,
     days,
@@ -106,6 +107,7 @@ public final class Bench implements Callable<Integer> {
       case idle -> IdleCost.measure(lab);
       case transitions -> Transitions.measure(lab);
       case start -> StartUp.measure(lab);
+      case control -> ControlDelay.measure(lab);
       case boot -> InGuest.measureBoot(lab);
       case laptop -> InGuest.measureLaptop(lab);
       case days -> IdleDays.measure(lab);

@@ -1,5 +1,6 @@
 package drowse.launcher.control;
 
+import java.util.HexFormat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
@@ -81,6 +82,23 @@ class VerbsTest {
     assertThat(StatusKeys.names())
         .allMatch(key -> manual.matches("(?s).*`" + key + "( STATE)?`.*"));
     assertThat(ctl.ok("help")).contains(StatusKeys.names()).contains("power-cycle", "suspend");
+  }
+
+  @Test
+  void dumpsTheBytesThatTheHostIsSent() {
+    assertThat(ctl.ok("dump identify").replace("\n", ""))
+        .isEqualTo(HexFormat.of().formatHex(ctl.host.identifyController().array()));
+    ctl.ok("set measurement running");
+    ctl.ok("advance 300s");
+    ctl.ok("set measurement stopped");
+    ctl.ok("advance 1min");
+    // PMC, the count of intervals, is in bytes 8 to 11.
+    assertThat(ctl.ok("dump log 0x25").substring(16, 24)).isEqualTo("2c010000");
+    assertThat(ctl.ok("dump log 25h")).isEqualTo(ctl.ok("dump log 37"));
+    assertThat(ctl.fails(2, "dump log 25")).contains("no log 0x19", "0x25");
+    assertThat(ctl.fails(2, "dump log smart")).contains("not a log's ID");
+    ctl.bus.drive.powerOff("test");
+    assertThat(ctl.fails(2, "set measurement running")).contains("off or shut down");
   }
 
   @Test

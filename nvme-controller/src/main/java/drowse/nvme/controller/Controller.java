@@ -57,6 +57,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   private final Dispatcher dispatcher;
   private final HostMemoryBuffer hostMemory;
   private final SuspendRules suspendRules;
+  private final Structures structures;
   private long hostMemoryUsedAt;
 
   public Controller(
@@ -108,7 +109,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
                 namespaces, queues, interrupter, dispatcher, cache, model.media, hostMemory),
             transfer,
             model.events);
-    addAdminCommands(admin, io.table(), transfer);
+    structures = addAdminCommands(admin, io.table(), transfer);
     model.faults.addListener(this);
   }
 
@@ -150,6 +151,10 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   /** For reading what the host has set. */
   public Features features() {
     return features;
+  }
+
+  public Structures structures() {
+    return structures;
   }
 
   public SuspendRules suspendRules() {
@@ -327,7 +332,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     }
   }
 
-  private void addAdminCommands(CommandTable admin, CommandTable io, DataTransfer transfer) {
+  private Structures addAdminCommands(CommandTable admin, CommandTable io, DataTransfer transfer) {
     DriveProfile profile = model.profile;
     new QueueCommands(
             model.events,
@@ -360,5 +365,6 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
           Format.EFFECTS,
           new Format(namespaces, cache, model.asyncEvents, model.events)::run);
     }
+    return new Structures(identify, logs);
   }
 }

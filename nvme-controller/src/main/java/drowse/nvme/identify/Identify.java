@@ -64,7 +64,7 @@ public final class Identify {
         command,
         switch (structure) {
           case 0x00 -> namespace(namespaces.get(command.namespace()));
-          case 0x01 -> IdentifyController.of(profile.withIdentity(shown.get()), states.visible());
+          case 0x01 -> controller();
           case 0x02, 0x07 -> activeAfter(command.namespace());
           case 0x03 -> descriptors(namespaces.get(command.namespace()));
           case 0x05 -> blankFor(command);
@@ -73,6 +73,11 @@ public final class Identify {
           default -> throw Status.INVALID_FIELD.failure();
         });
     return Completion.OK;
+  }
+
+  /** The Identify Controller structure. */
+  public ByteBuf controller() {
+    return IdentifyController.of(profile.withIdentity(shown.get()), states.visible());
   }
 
   private boolean isDefined(int structure) {

@@ -1,5 +1,6 @@
 package drowse.nvme.logs;
 
+import java.util.stream.Collectors;
 import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
@@ -101,6 +102,22 @@ public final class LogPages {
       asyncEvents.logRead(id);
     }
     return Completion.OK;
+  }
+
+  /** A whole page, with none of the effects that a host's read has. */
+  public ByteBuf peek(int id) {
+    Supplier<ByteBuf> source = pages.get(id);
+    if (source == null) {
+      throw new IllegalArgumentException(
+          "the drive has no log 0x%02x; it has %s"
+              .formatted(
+                  id,
+                  pages.keySet().stream()
+                      .sorted()
+                      .map(known -> "0x%02x".formatted(known))
+                      .collect(Collectors.joining(", "))));
+    }
+    return source.get();
   }
 
   private ByteBuf firmwareSlots() {

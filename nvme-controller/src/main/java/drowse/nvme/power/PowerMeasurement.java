@@ -91,6 +91,10 @@ public final class PowerMeasurement implements Retainer {
     paused = false;
   }
 
+  public boolean isPaused() {
+    return paused;
+  }
+
   public boolean isRunning() {
     return running;
   }
