@@ -78,7 +78,7 @@ class ArchitectureTest {
       nvme.events:
       nvme.storage:
       nvme.command:
-      nvme.faults: text events
+      nvme.faults: text events command
       nvme.profile: text faults
       nvme.power: events retained faults profile
       nvme.async: text events command profile

@@ -94,10 +94,13 @@ final class BusPort implements Endpoint.Listener {
             offset, data.length, LittleEndian.get(data, 0, Math.min(data.length, Integer.BYTES))));
     configAccessed(Trigger.Kind.CONFIG_WRITE, offset);
     DeviceState before = endpoint.deviceState();
+    boolean wasMaster = endpoint.canReachMemory();
     endpoint.writeConfig(offset, data);
     announceAspm();
     if (!endpoint.canReachMemory()) {
       controller.memoryOutOfReach();
+    } else if (!wasMaster && before == DeviceState.D0) {
+      faults.functionEnabled();
     }
     if (before == DeviceState.D3_HOT && endpoint.deviceState() == DeviceState.D0) {
       leftD3hotAt = timeline.now();

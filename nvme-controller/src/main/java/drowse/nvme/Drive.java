@@ -1,11 +1,11 @@
 package drowse.nvme;
 
-import drowse.nvme.profile.Capability;
 import drowse.nvme.controller.Controller;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.Trigger;
 import drowse.nvme.model.Model;
+import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import drowse.nvme.queues.Doorbells;

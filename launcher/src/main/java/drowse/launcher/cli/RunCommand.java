@@ -1,8 +1,5 @@
 package drowse.launcher.cli;
 
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import drowse.launcher.ExitCode;
 import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
@@ -22,12 +19,15 @@ import drowse.launcher.vm.Vm;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Boots one guest on the drive and runs a command or a shell in it. */
@@ -70,7 +70,8 @@ final class RunCommand implements Callable<Integer> {
     }
     try (Interruption _ = Interruption.guard();
         Workspace workspace = Workspace.create();
-        AttachedBoard drive = AttachedBoard.start(driveSettings, workspace, control, RunCommand::say)) {
+        AttachedBoard drive =
+            AttachedBoard.start(driveSettings, workspace, control, RunCommand::say)) {
       Outcome outcome = boot(guest, settings, job, drive, workspace);
       if (outcome.booted() && !drive.stopped().isDone()) {
         System.err.print("\n" + drive.running().summary());

@@ -49,7 +49,10 @@ public final class Controls {
               set pci-id|model VALUE          pass for another drive at the next scan
               set measurement running|stopped as the host would with feature 25h""",
               Controls::set),
-          verb("dump identify|log ID", "the bytes, in hexadecimal", (c, rest) -> Dumps.run(c.drive, rest)),
+          verb(
+              "dump identify|log ID",
+              "the bytes, in hexadecimal",
+              (c, rest) -> Dumps.run(c.drive, rest)),
           verb("mark NAME", "name this moment", Controls::mark),
           verb("power-cycle", "remove power and restore it", Controls::powerCycle),
           verb(
@@ -218,7 +221,9 @@ public final class Controls {
           }
           default ->
               throw Names.unknown(
-                  "setting", what, List.of("ambient", "temperature", "pci-id", "model", "measurement"));
+                  "setting",
+                  what,
+                  List.of("ambient", "temperature", "pci-id", "model", "measurement"));
         };
     return change(arguments, action);
   }

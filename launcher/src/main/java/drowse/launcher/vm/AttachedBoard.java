@@ -1,6 +1,5 @@
 package drowse.launcher.vm;
 
-import org.jspecify.annotations.Nullable;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Drowse's drive, served in a boot's workspace. */
 public record AttachedBoard(Board running, Path socket) implements Hardware, AutoCloseable {

@@ -40,7 +40,8 @@ class PytestExampleTest {
     try {
       assertThat(pytest.waitFor(Duration.ofMinutes(3))).as("pytest ends").isTrue();
       assumeTrue(
-          pytest.exitValue() != NOT_FOUND || System.getenv("CI") != null, "pytest is not installed");
+          pytest.exitValue() != NOT_FOUND || System.getenv("CI") != null,
+          "pytest is not installed");
       assertThat(log).content().contains("1 passed");
     } finally {
       pytest.descendants().forEach(ProcessHandle::destroyForcibly);

@@ -1,5 +1,9 @@
 package drowse.nvme.command;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** The statuses that the drive returns, as type << 8 | code (NVMe 2.3 §4.2.3). */
 public enum Status {
   SUCCESS(0x000),
@@ -7,6 +11,7 @@ public enum Status {
   INVALID_FIELD(0x002),
   DATA_TRANSFER_ERROR(0x004),
   ABORTED_BY_POWER_LOSS(0x005),
+  INTERNAL_ERROR(0x006),
   ABORT_REQUESTED(0x007),
   ABORTED_BY_QUEUE_DELETION(0x008),
   INVALID_NAMESPACE(0x00b),
@@ -16,7 +21,10 @@ public enum Status {
   INVALID_SGL_DATA_LENGTH(0x00f),
   INVALID_SGL_DESCRIPTOR_TYPE(0x011),
   INVALID_PRP_OFFSET(0x013),
+  WRITE_PROTECTED(0x020),
   BLOCK_OUT_OF_RANGE(0x080),
+  CAPACITY_EXCEEDED(0x081),
+  NAMESPACE_NOT_READY(0x082),
   INVALID_COMPLETION_QUEUE(0x100),
   INVALID_QUEUE_IDENTIFIER(0x101),
   INVALID_QUEUE_SIZE(0x102),
@@ -28,9 +36,11 @@ public enum Status {
   FEATURE_NOT_SAVEABLE(0x10d),
   FEATURE_NOT_NAMESPACE_SPECIFIC(0x10f),
   INVALID_POWER_LIMIT(0x13e),
+  READ_ONLY_RANGE(0x182),
   WRITE_FAULT(0x280),
   UNRECOVERED_READ_ERROR(0x281),
-  COMPARE_FAILURE(0x285);
+  COMPARE_FAILURE(0x285),
+  ACCESS_DENIED(0x286);
 
   private static final int DO_NOT_RETRY = 1 << 14;
 
@@ -38,6 +48,23 @@ public enum Status {
 
   Status(int code) {
     this.code = code;
+  }
+
+  /** Throws {@link IllegalArgumentException}, with the codes there are, for any other. */
+  public static Status failureOf(int code) {
+    List<Status> failures = Stream.of(values()).filter(status -> status != SUCCESS).toList();
+    return failures.stream()
+        .filter(status -> status.code == code)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "0x%x is no status that the drive can fail with; it has %s"
+                        .formatted(
+                            code,
+                            failures.stream()
+                                .map(status -> "0x%x".formatted(status.code))
+                                .collect(Collectors.joining(", ")))));
   }
 
   public int code() {

@@ -3,8 +3,8 @@ package drowse.nvme.faults;
 /**
  * What a fault does until it is cured.
  *
- * @param amount what the kind's argument gave: a factor, feature identifier, microwatts, kelvin,
- *     nanoseconds or the severity of a {@link drowse.pcie.LinkError}
+ * @param amount what the kind's argument gave: a factor, feature identifier, status, microwatts,
+ *     kelvin, nanoseconds or the severity of a {@link drowse.pcie.LinkError}
  */
 public record Effect(Kind kind, double amount) {
   /** The ways to misbehave. The place where one acts asks {@link FaultEngine} about it. */
@@ -20,6 +20,7 @@ public record Effect(Kind kind, double amount) {
     INTERRUPTS_LOST(Nature.LASTS),
     IGNORE_FEATURE(Nature.LASTS, Argument.FEATURE),
     REJECT_FEATURE(Nature.LASTS, Argument.FEATURE),
+    STATUS(Nature.LASTS, Argument.STATUS),
     WAKE(Nature.STRIKES),
     EXTRA_DRAW(Nature.LASTS, Argument.POWER),
     TEMPERATURE(Nature.LASTS, Argument.TEMPERATURE),
@@ -85,6 +86,7 @@ public record Effect(Kind kind, double amount) {
     NONE,
     FACTOR,
     FEATURE,
+    STATUS,
     POWER,
     TEMPERATURE,
     TIME,

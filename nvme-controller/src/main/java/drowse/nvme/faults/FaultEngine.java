@@ -154,6 +154,19 @@ public final class FaultEngine {
     }
   }
 
+  /**
+   * The host has enabled the PCI function again. That is all the reset that dead registers get,
+   * since Linux reads CSTS next and gives up on all ones.
+   */
+  public void functionEnabled() {
+    for (ArmedFault armed : faults) {
+      if (armed.fault.effect().kind() == Effect.Kind.REGISTERS_DEAD
+          && armed.fault.cure().kind() == Fault.Cure.Kind.RESET) {
+        cure(armed, Names.of(Fault.Cure.Kind.RESET));
+      }
+    }
+  }
+
   /** The host starts afresh, and answers for itself again unless a fault is still in its way. */
   public void controllerEnabled() {
     events.excuseHost(effects.stream().anyMatch(Effect.Kind::excusesHost));

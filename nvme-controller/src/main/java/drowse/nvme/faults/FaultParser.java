@@ -1,5 +1,6 @@
 package drowse.nvme.faults;
 
+import drowse.nvme.command.Status;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import drowse.pcie.LinkError;
@@ -161,6 +162,9 @@ final class FaultParser {
           case FACTOR -> slowdown(argument(parts, "a factor, as in slow:10x"));
           case FEATURE ->
               (double) whole(argument(parts, "a feature, as in " + parts[0] + ":0x0c"), 0, 255);
+          case STATUS ->
+              Status.failureOf((int) whole(argument(parts, "a code, as in status:0x286"), 0, 0x7ff))
+                  .code();
           case POWER -> extraDraw(argument(parts, "a power, as in extra-draw:500mW"));
           case TEMPERATURE -> Units.kelvin(argument(parts, "a value, as in temperature:84C"));
           case TIME -> (double) nanos(argument(parts, "a time, as in " + parts[0] + ":500ms"));

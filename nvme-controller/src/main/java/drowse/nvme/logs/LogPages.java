@@ -1,6 +1,5 @@
 package drowse.nvme.logs;
 
-import java.util.stream.Collectors;
 import drowse.nvme.async.AsyncEvents;
 import drowse.nvme.command.Bits;
 import drowse.nvme.command.Command;
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Get Log Page (NVMe 2.3 §5.2.12), and the pages that say what is supported. */
 public final class LogPages {

@@ -8,6 +8,7 @@ import drowse.nvme.command.Status;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import drowse.nvme.faults.CommandHolds;
+import drowse.nvme.faults.Effect;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Hold;
 import drowse.nvme.faults.Trigger;
@@ -220,7 +221,7 @@ public final class Dispatcher {
     SubmissionQueue queue = taken.queue();
     Command command = taken.command();
     boolean wakeWasHeld = holds.wake().isOn();
-    Completion result = (queue.isAdmin() ? admin : io.table()).run(command);
+    Completion result = queue.isAdmin() ? admin.run(command) : runIo(command);
     Fetched fetched = queue.isAdmin() ? withHoldSetOff(taken, wakeWasHeld) : taken;
     if (queue.isAdmin() && !admin.tracesItself(command.opcode())) {
       events.emit(
@@ -241,6 +242,12 @@ public final class Dispatcher {
     } else {
       post(fetched, result);
     }
+  }
+
+  private Completion runIo(Command command) {
+    return faults.holds(Effect.Kind.STATUS)
+        ? Completion.of(Status.failureOf((int) faults.greatest(Effect.Kind.STATUS)))
+        : io.table().run(command);
   }
 
   /** An admin command also waits for a hold that it set off as it ran. */
