@@ -120,7 +120,7 @@ final class Drives {
           "the firmware is '%s' here but '%s' on line %d; the twin has '%2$s'"
               .formatted(other.value(), taken.value(), taken.line()));
     }
-    if (isMasked(drive) && !isMasked(block) && block.text(Field.SN).isPresent()) {
+    if (isMasked(drive, block) && !isMasked(block, drive) && block.text(Field.SN).isPresent()) {
       drive.forget(Field.SN);
     }
     drive.absorb(block);
@@ -130,7 +130,7 @@ final class Drives {
   private static Optional<Difference> difference(Findings drive, Findings block) {
     boolean sameModel =
         drive.text(Field.MN).isPresent() && drive.text(Field.MN).equals(block.text(Field.MN));
-    boolean masked = isMasked(drive) || isMasked(block);
+    boolean masked = isMasked(drive, block) || isMasked(block, drive);
     boolean twoUnits = !masked && differs(drive.fields(), block.fields(), Field.SN);
     List<Field> fields = new ArrayList<>(List.of(Field.values()));
     fields.addFirst(Field.MN);
@@ -149,8 +149,13 @@ final class Drives {
         .flatMap(key -> describe(drive.settings(), block.settings(), key, key));
   }
 
-  private static boolean isMasked(Findings findings) {
-    return findings.text(Field.SN).filter(MASKED.asPredicate()).isPresent();
+  /** Whether a serial number has marks in it, or is only the start of the other. */
+  private static boolean isMasked(Findings findings, Findings other) {
+    String whole = other.text(Field.SN).orElse("");
+    return findings
+        .text(Field.SN)
+        .filter(MASKED.asPredicate().or(part -> whole.startsWith(part) && !whole.equals(part)))
+        .isPresent();
   }
 
   private static <K> boolean differs(Map<K, Fact> ours, Map<K, Fact> theirs, K key) {

@@ -23,7 +23,7 @@ final class Findings {
 
   private static final Pattern REDACTED =
       Pattern.compile(
-          "(?i)\\W*+|[x*#]++|[<\\[(].*[>\\])]|.*(?:redacted|removed|hidden|censored).*");
+          "(?iU)\\W*+|[x*#]++|[<\\[(].*[>\\])]|.*(?:redacted|removed|hidden|censored).*");
 
   private final String source;
   private final Map<Field, Fact> fields = new EnumMap<>(Field.class);

@@ -140,7 +140,15 @@ final class Paste {
 
   /** Whether the line that ends here may have been wrapped. */
   boolean isFull(int lineEnd) {
-    return fullLines.contains(lineEnd);
+    if (!fullLines.contains(lineEnd)) {
+      return false;
+    }
+    // Its neighbours may all be short, but whatever wrapped it wrapped the table too.
+    int start = text.lastIndexOf('\n', lineEnd - 1) + 1;
+    String nextWord = text.substring(lineEnd + 1).split("\\s", 2)[0];
+    return text.lines()
+        .filter(line -> line.contains("mp:") || line.contains("Ent_Lat"))
+        .allMatch(row -> row.length() <= lineEnd - start + nextWord.length());
   }
 
   static Paste of(String text) {

@@ -95,7 +95,7 @@ final class SmartctlMarks {
     return order >= MODEL && order <= FIRMWARE;
   }
 
-  private static boolean isAligned(Paste paste, int start) {
+  static boolean isAligned(Paste paste, int start) {
     Matcher label = UP_TO_VALUE.matcher(paste.text()).region(start, paste.text().length());
     return label.lookingAt() && label.end() - start == VALUE_COLUMN;
   }

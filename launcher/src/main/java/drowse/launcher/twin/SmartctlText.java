@@ -57,6 +57,21 @@ final class SmartctlText {
     reader.readIdentity();
     reader.readCapabilities();
     reader.readTable();
+    reader.doubtLoneName();
+  }
+
+  /** A name that stands apart above a table, and not in smartctl's column, may be the laptop's. */
+  private void doubtLoneName() {
+    String text = paste.text();
+    boolean apart = paste.hasBreak(0, text.indexOf('\n') + 1);
+    if (apart && findings.fields().size() == 1 && !SmartctlMarks.isAligned(paste, 0)) {
+      findings.fields().values().stream()
+          .filter(fact -> fact.value() instanceof String && fact.line() == paste.lineAt(0))
+          .forEach(
+              fact ->
+                  findings.note(
+                      fact.line(), "check that '" + fact.value() + "' is about the drive"));
+    }
   }
 
   private void readIdentity() {

@@ -50,6 +50,19 @@ class ThreadsTest {
   }
 
   @Test
+  void aShortReplyUnderTheModelIsNoWrappedLine() {
+    String report = REPORT.replace(Sample.MODEL, "EX 7 with a name\nAgreed");
+    assertThat(imports.twin(report).identity().model()).isEqualTo("EX 7 with a name");
+  }
+
+  @Test
+  void aDoubtfulNameIsNeverTakenOrDroppedInSilence() {
+    imports.toml("Model Number: N14\n\nThe drive has:\n" + Sample.SMARTCTL.table());
+    imports.toml("mn : Диск\n" + TABLE);
+    assertThat(String.join("\n", imports.warnings)).contains("check that 'N14'", "mn is ignored");
+  }
+
+  @Test
   void aLoneLabelCountsAfterSmartctlsCommand() {
     String paste = "$ smartctl -i /dev/nvme0 | grep Model\nModel Number: EX 7\n$ cat t\n" + TABLE;
     assertThat(imports.twin(paste).identity().model()).isEqualTo("EX 7");
@@ -61,6 +74,7 @@ class ThreadsTest {
   void aDriveMayComeAgainWithAnotherSerialOrFirmware() {
     String clean = imports.toml(REPORT);
     assertThat(imports.toml(REPORT.replace("456789", "XXXXXX") + REPORT)).isEqualTo(clean);
+    assertThat(imports.toml(REPORT.replace("456789", "******") + REPORT)).isEqualTo(clean);
     assertThat(imports.toml(REPORT + REPORT.replace("456789", "456780"))).isEqualTo(clean);
     assertThat(imports.toml(REPORT + REPORT.replace("1.04b", "1.05"))).isEqualTo(clean);
     assertThat(imports.warnings).anyMatch(w -> w.matches(".*'EX1.05'.*twin has 'EX1.04b'"));
