@@ -23,7 +23,9 @@ await_usable() {
   within 15000 is_usable_or_dead
   # A reset that is still under way has the kernel's own time-outs to end it.
   case $state in resetting | connecting | new) within 70000 is_usable_or_dead ;; esac
-  is_usable || fail "the drive is lost: its controller is $state, and its disk $(find_disk || echo not) there"
+  ! is_usable || return 0
+  [ "$state" != live ] || state="live, with no namespace"
+  fail "the drive is lost: its controller is $state"
 }
 
 check_kernel() {

@@ -73,8 +73,12 @@ final class Generator {
   }
 
   private Optional<Step> inside(Machine machine, List<Action> actions, SplittableRandom source) {
+    // A sleep crosses more power code than any other action, so it has a third of the holds to
+    // itself.
+    boolean sleep = source.nextInt(3) == 0;
     List<Coverage.Pair> possible =
         Coverage.ALL.stream()
+            .filter(pair -> pair.action().sleeps() == sleep)
             .filter(
                 pair -> pair.action().fits(machine) && !leaders(pair, machine, actions).isEmpty())
             .toList();

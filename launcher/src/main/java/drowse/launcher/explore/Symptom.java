@@ -3,6 +3,7 @@ package drowse.launcher.explore;
 import drowse.launcher.scenario.Failure;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /**
  * How a boot failed.
@@ -11,17 +12,23 @@ import java.util.Locale;
  * @param text one line, for the user
  */
 record Symptom(String key, String text) {
-  /** A report or a broken rule is nearer the cause than the check that it goes on to fail. */
-  private static final List<Failure.Kind> TELLING =
-      List.of(Failure.Kind.KERNEL_REPORT, Failure.Kind.HOST_RULE, Failure.Kind.GUEST_DIED);
+  /** The checks in settle.sh that only stop the steps, for a failure that the host describes. */
+  private static final Pattern POINTER =
+      Pattern.compile("(the kernel made a report|the host broke a rule):.*");
 
   private static final int LONGEST_NAME = 60;
 
+  /** A kernel report is nearest the cause; else it is what went wrong first. */
   static Symptom of(List<Failure> failures) {
     Failure chief =
-        TELLING.stream()
-            .flatMap(kind -> failures.stream().filter(failure -> failure.kind() == kind))
+        failures.stream()
+            .filter(failure -> failure.kind() == Failure.Kind.KERNEL_REPORT)
             .findFirst()
+            .or(
+                () ->
+                    failures.stream()
+                        .filter(failure -> !POINTER.matcher(failure.text()).matches())
+                        .findFirst())
             .orElse(failures.getFirst());
     String key =
         switch (chief.kind()) {

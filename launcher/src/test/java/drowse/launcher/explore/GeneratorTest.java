@@ -59,7 +59,7 @@ class GeneratorTest {
   @Test
   void steeringSoonAimsAtEveryPair() {
     assertThat(
-            plans(new Generator(2, null), 20).stream()
+            plans(new Generator(2, null), 25).stream()
                 .flatMap(plan -> plan.steps().stream())
                 .flatMap(step -> step.pair().stream()))
         .hasSameElementsAs(Coverage.ALL);

@@ -77,12 +77,9 @@ class ShrinkerTest {
     Failure gone = new Failure(Failure.Kind.ASSERTION, "", "the drive is lost: it is gone");
     assertThat(Symptom.of(List.of(gone)).key()).isEqualTo(dead.key());
     assertThat(dead.name()).isEqualTo("explore-drive-is-lost");
-    assertThat(
-            Symptom.of(
-                    List.of(
-                        gone,
-                        new Failure(Failure.Kind.HOST_RULE, "", "host rule queue-misuse: bad")))
-                .name())
-        .isEqualTo("explore-host-rule-queue-misuse");
+    Failure rule = new Failure(Failure.Kind.HOST_RULE, "", "host rule queue-misuse: bad");
+    Failure stop = new Failure(Failure.Kind.ASSERTION, "", "the host broke a rule: see the trace");
+    assertThat(Symptom.of(List.of(gone, rule)).key()).isEqualTo(dead.key());
+    assertThat(Symptom.of(List.of(stop, rule)).name()).isEqualTo("explore-host-rule-queue-misuse");
   }
 }
