@@ -30,7 +30,7 @@ record Machine(
   /** Enough for the guest to name a step that hangs, before the scenario times out. */
   private static final int SPARE_SECONDS = 120;
 
-  private static final int SECONDS_PER_STEP = 5;
+  private static final int SECONDS_PER_STEP = 10;
 
   static Machine draw(SplittableRandom random, @Nullable String givenPlatform) {
     String platform = pick(random, PLATFORMS);
