@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +22,9 @@ import java.util.TreeMap;
 
 /** Writes the root file system of one boot: the tools, then the modules, init and the job. */
 public final class Initramfs {
+  /** The magic number, version 2.1, and the offset of a root with no children. */
+  private static final String EMPTY_KMOD_INDEX = "b007f457" + "00020001" + "0000000c";
+
   private static final List<String> LIBRARIES =
       List.of(
           "channel.sh",
@@ -132,6 +136,10 @@ public final class Initramfs {
       load.append('\n');
     }
     cpio.file(folder + "modules.dep", index.toString());
+    // libkmod complains, as in every "lspci -v", unless its indexes exist. Our modprobe reads none.
+    for (String name : List.of("dep", "alias", "symbols", "builtin", "builtin.alias")) {
+      cpio.file(folder + "modules." + name + ".bin", HexFormat.of().parseHex(EMPTY_KMOD_INDEX));
+    }
     cpio.file("etc/modprobe.d/append.conf", options.toString());
     return "load_channels() {\n:\n" + loadEarly + "}\nload_drivers() {\n:\n" + loadLate + "}\n";
   }

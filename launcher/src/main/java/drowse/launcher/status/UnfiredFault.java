@@ -3,10 +3,12 @@ package drowse.launcher.status;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.faults.Fault;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.registers.ControllerState;
 import drowse.nvme.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** Says why a fault never fired, as far as the drive's status shows it. */
 final class UnfiredFault {
@@ -20,7 +22,11 @@ final class UnfiredFault {
     if (state.isPresent()) {
       DriveStatus.Account account = states.get(state.getAsInt());
       if (account.entries() == 0 && account.nanos() == 0) {
-        return account.name() + " was never entered" + apst(trigger, state.getAsInt(), status);
+        return account.name()
+            + " was never entered"
+            + (status.controller() == ControllerState.READY
+                ? apst(trigger, state.getAsInt(), status)
+                : deepestReached(trigger, state.getAsInt(), states));
       }
       if (trigger.kind() == Trigger.Kind.LEAVE
           && account.entries() <= 1
@@ -33,8 +39,22 @@ final class UnfiredFault {
         + (keys.isEmpty() ? "" : ", or was ruled out by " + String.join(" or ", keys));
   }
 
+  /** After a run the drive is off and has forgotten its APST table, but not where that led. */
+  private static String deepestReached(
+      Trigger trigger, int wanted, List<DriveStatus.Account> states) {
+    int deepest =
+        IntStream.range(0, states.size()).filter(n -> states.get(n).entries() > 0).max().orElse(0);
+    if (deepest == 0) {
+      return ": the drive never left PS0";
+    }
+    return deepest > wanted
+        ? ""
+        : ": the drive went no deeper than PS%d; try on=%s:ps%1$d, or a longer idle time"
+            .formatted(deepest, Names.of(trigger.kind()));
+  }
+
   private static String apst(Trigger trigger, int wanted, DriveStatus status) {
-    if (trigger.by() == Trigger.By.HOST || !status.powered()) {
+    if (trigger.by() == Trigger.By.HOST) {
       return "";
     }
     int deepest =

@@ -14,6 +14,8 @@ class UnfiredFaultTest {
       console.host.setApst(100 << 8 | 3 << 3).ok();
       console.ok("advance 1min");
       assertThat(console.ok("status")).contains("APST stops at PS3; try on=leave:ps3");
+      console.bus.drive.powerOff("test");
+      assertThat(console.ok("status")).contains("no deeper than PS3; try on=leave:ps3");
     }
   }
 
