@@ -31,6 +31,7 @@ shows "$(nvme get-feature /dev/nvme0 -f 0x0c -H)" 'APSTE\): Enabled' 'ITPT\): 20
 shows "$(smartctl -a /dev/nvme0)" 'result: PASSED' '0 \+ +6.50W' 'No Errors Logged'
 shows "$(lspci -vv -s 01:00.0)" 'Non-Volatile memory' 'Status: D0 NoSoftRst\+' 'FLReset\+' \
   'ASPM L0s( L1)? Enabled' 'MSI-X: Enable\+' 'L1 PM Substates'
+drowse check "errors from lspci" "$(lspci -vv -s 01:00.0 2>&1 >/dev/null | wc -l)" is 0
 nvme set-feature /dev/nvme0 -f 2 -V 1
 drowse expect events 'set-feature power-management 0x1 ok' 'state * PS1 host'
 
