@@ -4,6 +4,8 @@
 set -e
 for mode in s2idle deep; do
   drowse mark busy
+  # Only s2idle leaves the queues running. Its write must outlast a slow guest's way into suspend.
+  [ $mode = deep ] || drowse ctl fault add on=io:0x01,times=1,do=hold-completion,until=10s
   # fio queues 2 s of writes at once, so they outlast the freezing of fio itself.
   drowse ctl fault add on=io:0x01,times=1,do=slow:8x,until=2s
   fio --name=verify --filename=/dev/nvme0n1 --direct=1 --ioengine=libaio --iodepth=32 \

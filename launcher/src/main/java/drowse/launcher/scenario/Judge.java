@@ -6,6 +6,7 @@ import drowse.launcher.vm.Outcome.Ending;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -62,6 +63,8 @@ final class Judge {
       failures.addAll(unmet(header, outcome, broken));
     }
     if (!failures.isEmpty()) {
+      // A broken rule is most often the cause of whatever else went wrong.
+      failures.sort(Comparator.comparing(failure -> failure.kind() != Kind.HOST_RULE));
       String known = header.knownFailure();
       return known == null ? Verdict.failed(failures) : Verdict.failed(failures).knowing(known);
     }
