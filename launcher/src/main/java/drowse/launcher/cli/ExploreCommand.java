@@ -85,8 +85,9 @@ final class ExploreCommand implements Callable<Integer> {
       throw new BadInputException(
           "explore draws a new drive for each boot, so it takes no --image, --state, --trace or --dry-run");
     }
-    if (!drive.faults().isEmpty()) {
-      throw new BadInputException("explore arms and clears faults itself, so it takes no --fault");
+    if (!drive.faults().isEmpty() || !drive.profile().faults().isEmpty()) {
+      throw new BadInputException(
+          "explore arms and clears faults itself, so it takes none from --fault or a profile");
     }
     if (jobs != null && (jobs < 1 || jobs > MOST_JOBS)) {
       throw new BadInputException("--jobs must be from 1 to " + MOST_JOBS);

@@ -3,6 +3,7 @@ package drowse.launcher.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import drowse.launcher.vm.Launch;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,9 +27,19 @@ class ExploreIT {
   @Test
   void aFindingIsAScenarioThatFails() throws Exception {
     Launch.guest();
+    Files.writeString(
+        folder.resolve("slow.toml"),
+        "format = 1\nextends = \"laptop\"\n[timing]\nshutdown = \"990 ms\"\n");
     String hasty = "--append=nvme_core.shutdown_timeout=0";
     try (Launch explore =
-        Launch.drowse(folder, "explore", "--seed=24", "--steps=1", "--shrink-for=0", hasty)) {
+        Launch.drowse(
+            folder,
+            "explore",
+            "--seed=24",
+            "--steps=1",
+            "--shrink-for=0",
+            "--profile=slow.toml",
+            hasty)) {
       assertThat(explore.exitCode()).as(explore.out() + explore.err()).isOne();
     }
     Path found = folder.resolve("drowse-results/explore-host-rule-power-loss-without-shutdown");
