@@ -14,11 +14,9 @@ import java.util.List;
 /** A drive served from this JVM, as {@code drowse serve} would serve it. Safe on any thread. */
 public final class EmulatedDrive implements AutoCloseable {
   private final Board running;
-  private final Path socket;
 
-  private EmulatedDrive(Board running, Path socket) {
+  private EmulatedDrive(Board running) {
     this.running = running;
-    this.socket = socket;
   }
 
   /**
@@ -32,8 +30,7 @@ public final class EmulatedDrive implements AutoCloseable {
     try {
       DriveSettings settings = DriveArguments.parse(options);
       return new EmulatedDrive(
-          Board.start(settings, socket, message -> System.err.println("drowse: " + message)),
-          socket);
+          Board.start(settings, socket, message -> System.err.println("drowse: " + message)));
     } catch (BadInputException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     } catch (CannotRunException e) {
@@ -50,7 +47,7 @@ public final class EmulatedDrive implements AutoCloseable {
     if (!memory.matches("\\d+[MGT]")) {
       throw new IllegalArgumentException("'" + memory + "' is not a size such as 512M or 1G");
     }
-    return QemuArguments.attach(running.platform(), socket, memory);
+    return QemuArguments.attach(running.platform(), running.sockets(), memory);
   }
 
   /**

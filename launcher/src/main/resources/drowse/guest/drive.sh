@@ -58,6 +58,16 @@ reset_drive() {
   [ ! -e "$DROWSE_DEVICE/driver" ] || await_drive reset "$1"
 }
 
+# Points $DROWSE_DEVICE at the drive with the number $1.
+choose_drive() {
+  case $1 in
+    0) ;;
+    [1-3]) eval "DROWSE_DEVICE=\${DROWSE_DEVICE$1:-}" ;;
+    *) DROWSE_DEVICE= ;;
+  esac
+  [ -n "${DROWSE_DEVICE:-}" ] || usage "VERB --drive N: there is no drive '$1'"
+}
+
 drive_verb() {
   [ -n "${DROWSE_DEVICE:-}" ] || fail "$1: the drive was not on the bus when the guest booted"
   [ "$1" = reset ] || [ $# = 1 ] || usage "$1"

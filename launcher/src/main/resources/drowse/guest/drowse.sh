@@ -1,7 +1,12 @@
-#!/bin/sh
+#!/lib/drowse/bin/sh
+# shellcheck shell=sh
 # The helper inside the guest. Whatever fails here also fails the scenario, unless under "try".
 # shellcheck disable=SC1091
 . /lib/drowse/channel.sh
+
+# Under --root the caller's programs are the userland's, and the helper's are still busybox's.
+callers_path=$PATH
+PATH=/lib/drowse/bin:$PATH
 
 help() {
   cat <<'END'
@@ -20,6 +25,7 @@ Usage: drowse VERB ...
   wait [--within 30s] COMMAND...    repeat the command until it succeeds
   skip REASON | fail REASON         end the scenario
   try VERB ...                      only return the exit code, and do not fail the scenario
+Of several drives, --drive N picks one for ctl, expect, reset, bind and the like.
 END
 }
 
@@ -129,7 +135,7 @@ wait_for() {
     shift 2
   fi
   [ $# -gt 0 ] || usage "wait [--within TIME] COMMAND..."
-  within "$millis" env DROWSE_TRY=1 "$@" || fail "expected '$*' to succeed within $time; it never did"
+  within "$millis" env PATH="$callers_path" DROWSE_TRY=1 "$@" || fail "expected '$*' to succeed within $time; it never did"
 }
 
 trying=${DROWSE_TRY:-}
@@ -153,6 +159,7 @@ case $verb in
     ;;
   reset | unbind | bind | rebind | rescan)
     . /lib/drowse/drive.sh
+    [ "${1:-}" != --drive ] || { choose_drive "${2:-}" && shift 2; }
     drive_verb "$verb" "$@"
     ;;
   step)

@@ -1,11 +1,13 @@
 #!/bin/sh
 # The guest's first process: finds the host and the drive, runs the job, powers off.
 # shellcheck disable=SC1091,SC2154 # The sourced files are written for each boot.
-export PATH=/bin HOME=/root
+export PATH=/lib/drowse/bin HOME=/root
+job_path=/bin job_shell=sh
 . /lib/drowse/channel.sh
 . /lib/drowse/streams.sh
 . /lib/drowse/modules.sh
 . /lib/drowse/job.sh
+[ -z "${root:-}" ] || . /lib/drowse/root.sh
 
 give_up() {
   echo "drowse-init: $*"
@@ -33,30 +35,52 @@ retry() {
 
 # A failed probe removes the controller, and the job runs all the same: it may be about that.
 probe_is_over() {
-  [ -e /dev/nvme0n1 ] || [ ! -e /sys/class/nvme/nvme0 ]
+  [ -e "/dev/nvme$1n1" ] || [ ! -e "/sys/class/nvme/nvme$1" ]
 }
 
 # The generic device follows the partition scan, whose reads would otherwise land in the job.
 scan_is_over() {
-  [ -e /dev/ng0n1 ] || [ ! -e /dev/nvme0n1 ]
+  [ -e "/dev/ng$1n1" ] || [ ! -e "/dev/nvme$1n1" ]
 }
 
 mount_share() {
-  mkdir /share
+  mkdir -p /share
   mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000 share /share ||
     give_up "--share needs CONFIG_NET_9P, CONFIG_NET_9P_VIRTIO and CONFIG_9P_FS"
   # Paths as the user knows them work too.
-  [ -e "$share" ] || { mkdir -p "${share%/*}/" && ln -s /share "$share"; }
+  if [ ! -e "$share" ]; then
+    mkdir -p "${share%/*}/" && ln -s /share "$share"
+  elif [ "${root:-}" = host ] && [ "$share" != / ]; then
+    mount --bind /share "$share"
+  fi
   cd /share || give_up "cannot enter the shared folder"
 }
 
 # Each platform has the drive on the first bus below its port, but in a PCI domain of its own.
-find_drive() {
+find_drives() {
   for device in /sys/bus/pci/devices/*:01:00.0; do
     read -r class <"$device/class"
     if [ "$class" = 0x010802 ] && cd -P "$device/.."; then
       export DROWSE_DEVICE="$device" DROWSE_PORT="/sys/bus/pci/devices/${PWD##*/}"
     fi
+  done
+  drives=0
+  for number in 1 2 3; do
+    for device in /sys/bus/pci/devices/0000:00:1"$number".0/0000:??:00.0; do
+      [ -e "$device" ] || continue
+      export "DROWSE_DEVICE$number=/sys/bus/pci/devices/${device##*/}"
+      drives="$drives $number"
+    done
+  done
+}
+
+# Linux numbers drives as their probes start, which it would run side by side.
+load_drivers_in_order() {
+  echo 0 >/sys/bus/pci/drivers_autoprobe
+  load_drivers
+  echo 1 >/sys/bus/pci/drivers_autoprobe
+  for device in /sys/bus/pci/devices/*; do
+    echo "${device##*/}" >/sys/bus/pci/drivers_probe
   done
 }
 
@@ -85,15 +109,16 @@ finish() {
   mark_output .
   read -r tainted </proc/sys/kernel/tainted
   tell exit "$1" "$tainted"
-  cd / && umount -a -r 2>/dev/null
+  cd / && umount -a -r -t noproc 2>/dev/null
   poweroff -f
 }
 
 run_on_terminal() {
   stty rows "$rows" cols "$columns" clocal </dev/ttyS2
   export TERM PS1='guest:\w# '
+  [ "$job_shell" = sh ] || [ ! -x /bin/bash ] || set -- /bin/bash --norc -i
   # shellcheck disable=SC2016 # For the inner shell: a session's first terminal is its own.
-  setsid sh -c 'exec "$@" <>/dev/ttyS2 >&0 2>&0' drowse "$@"
+  PATH=$job_path /lib/drowse/bin/setsid "$job_shell" -c 'exec "$@" <>/dev/ttyS2 >&0 2>&0' drowse "$@"
   finish $?
 }
 
@@ -103,39 +128,52 @@ run_on_streams() {
   exec 4<>/run/drowse/stdout 5<>/run/drowse/stderr
   start_relays
   find_port 1
-  /bin/busybox cat "$port" 2>/dev/null | {
+  /lib/drowse/bin/busybox cat "$port" 2>/dev/null | {
     # shellcheck disable=SC2016
-    (exec setsid sh -c 'exec "$@"' drowse "$@" >/run/drowse/stdout 2>/run/drowse/stderr 4>&- 5>&-)
+    (PATH=$job_path exec /lib/drowse/bin/setsid "$job_shell" -c 'exec "$@"' drowse "$@" \
+      >/run/drowse/stdout 2>/run/drowse/stderr 4>&- 5>&-)
     finish $?
   }
 }
 
-mount -t proc proc /proc || give_up "the kernel lacks CONFIG_PROC_FS"
-mount -t sysfs sysfs /sys || give_up "the kernel lacks CONFIG_SYSFS"
-mount -t devtmpfs devtmpfs /dev || give_up "the kernel lacks CONFIG_DEVTMPFS"
-cp -R /lib/drowse/dev /
-# The boot was quiet for speed. From here on the console has all but debug messages.
-read -r level _ </proc/sys/kernel/printk
-[ "$level" -ge 7 ] || echo 7 >/proc/sys/kernel/printk
-# So that the host can ask a guest that hangs for its blocked tasks.
-[ ! -e /proc/sys/kernel/sysrq ] || echo 1 >/proc/sys/kernel/sysrq
+boot() {
+  mount -t proc proc /proc || give_up "the kernel lacks CONFIG_PROC_FS"
+  mount -t sysfs sysfs /sys || give_up "the kernel lacks CONFIG_SYSFS"
+  mount -t devtmpfs devtmpfs /dev || give_up "the kernel lacks CONFIG_DEVTMPFS"
+  cp -R /lib/drowse/dev /
+  # The boot was quiet for speed. From here on the console has all but debug messages.
+  read -r level _ </proc/sys/kernel/printk
+  [ "$level" -ge 7 ] || echo 7 >/proc/sys/kernel/printk
+  # So that the host can ask a guest that hangs for its blocked tasks.
+  [ ! -e /proc/sys/kernel/sysrq ] || echo 1 >/proc/sys/kernel/sysrq
 
-load_channels
-retry 1000 find_port 11 ||
-  give_up "the kernel lacks CONFIG_VIRTIO_PCI or CONFIG_VIRTIO_CONSOLE, or their modules"
-tell booted >/run/drowse/boot
-read -r DROWSE_BOOT swap_device </run/drowse/boot
-export DROWSE_BOOT
-check_platform
-find_drive
+  load_channels
+  retry 1000 find_port 11 ||
+    give_up "the kernel lacks CONFIG_VIRTIO_PCI or CONFIG_VIRTIO_CONSOLE, or their modules"
+  tell booted >/run/drowse/boot
+  read -r DROWSE_BOOT swap_device </run/drowse/boot
+  export DROWSE_BOOT
+  check_platform
+  find_drives
 
-load_drivers
-[ -d /sys/bus/pci/drivers/nvme ] ||
-  give_up "the kernel lacks CONFIG_BLK_DEV_NVME, or its module nvme.ko was not found"
-retry 1000 probe_is_over
-retry 200 scan_is_over
-[ -z "$swap_device" ] || resume "$swap_device"
-cd /root || exit
+  if [ "$drives" = 0 ]; then load_drivers; else load_drivers_in_order; fi
+  [ -d /sys/bus/pci/drivers/nvme ] ||
+    give_up "the kernel lacks CONFIG_BLK_DEV_NVME, or its module nvme.ko was not found"
+  for number in $drives; do
+    retry 1000 probe_is_over "$number"
+    retry 200 scan_is_over "$number"
+  done
+  [ -z "$swap_device" ] || resume "$swap_device"
+  cd /root || exit
+}
+
+if [ "${DROWSE_STAGE:-}" = root ]; then
+  unset DROWSE_STAGE
+  furnish_root
+else
+  boot
+  [ -z "${root:-}" ] || enter_root
+fi
 [ -z "${share:-}" ] || mount_share
 
 tell started

@@ -15,7 +15,7 @@ reboot_guest() {
     0:)
       hand_over
       request reboot
-      cd / && umount -a -r 2>/dev/null
+      cd / && umount -a -r -t noproc 2>/dev/null
       reboot -f
       ;;
     1:--power-cut)
@@ -50,6 +50,7 @@ hibernate() {
   grep -qs disk /sys/power/state || fail "suspend disk: the kernel lacks CONFIG_HIBERNATION"
   ! grep -q '^share /share 9p' /proc/mounts ||
     fail "suspend disk: a folder in --share does not survive a hibernation"
+  [ ! -e /lib/drowse/root.sh ] || fail "suspend disk: a --root does not survive a hibernation"
   find_swap ||
     fail "suspend disk: the drive has no swap space; try 'mkswap /dev/nvme0n1 && swapon /dev/nvme0n1'"
   cat "/sys/class/block/$swap/dev" >/sys/power/resume

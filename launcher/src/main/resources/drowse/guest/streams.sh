@@ -7,10 +7,10 @@
 # shellcheck disable=SC2154 # find_port sets $port.
 start_relays() {
   find_port 2
-  setsid /bin/busybox cat </run/drowse/stdout >"$port" 2>&1 3>&- &
+  setsid /lib/drowse/bin/busybox cat </run/drowse/stdout >"$port" 2>&1 3>&- &
   echo $! >/run/drowse/relays
   find_port 3
-  setsid /bin/busybox cat </run/drowse/stderr >"$port" 2>&1 3>&- &
+  setsid /lib/drowse/bin/busybox cat </run/drowse/stderr >"$port" 2>&1 3>&- &
   echo $! >>/run/drowse/relays
 }
 

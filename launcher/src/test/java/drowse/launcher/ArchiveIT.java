@@ -1,12 +1,17 @@
 package drowse.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import drowse.launcher.debian.Cache;
+import drowse.launcher.host.Programs;
 import drowse.launcher.twin.Sample;
+import drowse.launcher.vm.Launch;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,6 +114,62 @@ class ArchiveIT {
         .contains(".SS \"drowse profile import\"", ".B \"\\-\\-pci\\-id VVVV:DDDD\"");
   }
 
+  @Test
+  void testsExploresAndCompares() throws Exception {
+    Launch.guest("fio");
+
+    assertThat(shell("./drowse test apst-default-table")).contains("\nok 1 apst-default-table");
+    assertThat(shell("./drowse explore --seed 1 --steps 2")).contains("steps");
+    assertThat(shell("./drowse compare --workload idle --output page.html")).contains("energy");
+    assertThat(folder.resolve("page.html")).content().contains("<svg");
+  }
+
+  /** Run by root, the test takes the part of nobody, who gets a cache of its own. */
+  @Test
+  void anOrdinaryUserBootsIntoTheHostsUserland() throws Exception {
+    Launch.guest();
+    assumeTrue(
+        System.getenv("CI") != null
+            || Stream.of("modprobe", "udevadm").allMatch(name -> Programs.find(name).isPresent()),
+        "needs kmod and udev");
+    try (Launch fetch = Launch.drowse(folder, "run", "--root=/", "--dry-run")) {
+      assertThat(fetch.exitCode()).as(fetch.err()).isZero();
+    }
+    Files.writeString(
+        folder.resolve("inside"),
+        """
+        set -e
+        cat /etc/os-release
+        echo new >note
+        modprobe null_blk && ls /dev/nullb0
+        grep BLK_DEV_NVME= "/boot/config-$(uname -r)"
+        ls /dev/disk/by-id
+        drowse suspend s2idle 1
+        drowse expect power-state is 4 --within 30s
+        """);
+
+    String printed =
+        shell(
+            """
+            echo old >note
+            chmod a+rx . 'my tools' && chmod a+r inside && chmod a+rw note
+            if [ $EUID = 0 ]; then
+              mkdir -p cache/v1
+              cp -R "$DROWSE_CACHE"/v1/{qemu,tools,debian,modules-*} cache/v1
+              chown -R 65534 cache
+              set -- env DROWSE_CACHE="$PWD/cache" setpriv --reuid=65534 --regid=65534 --clear-groups
+            else
+              set --
+            fi
+            "$@" ./drowse run --root / -- bash inside
+            """);
+
+    assertThat(printed)
+        .startsWith(Files.readString(Path.of("/etc/os-release")))
+        .contains("/dev/nullb0", "CONFIG_BLK_DEV_NVME=m", "nvme-Drowse_laptop_DROWSE0001");
+    assertThat(folder.resolve("note")).hasContent("old");
+  }
+
   /** The script gets the installed folder as $1 and the test's JDK as $2. */
   private static String shell(String script) throws Exception {
     ProcessBuilder builder =
@@ -116,6 +177,9 @@ class ArchiveIT {
             "bash", "-ec", script, "bash", home.toString(), System.getProperty("java.home"));
     builder.environment().clear();
     builder.environment().put("PATH", "/usr/bin:/bin");
+    builder
+        .environment()
+        .put("DROWSE_CACHE", Cache.home(System.getenv()).toAbsolutePath().toString());
     builder.environment().put("JAVA_HOME", folder.resolve("none").toString());
     return output(builder);
   }

@@ -4,14 +4,17 @@ import drowse.pcie.PcieFunction;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 
 /**
- * Serves a PCIe function on a vfio-user socket, to one client at a time. One thread makes every
- * call to the function; other threads reach it through {@link #execute}.
+ * Serves PCIe functions, each on a vfio-user socket and to one client at a time. One thread makes
+ * every call to them; other threads reach them through {@link #execute}.
  */
 public final class VfioUserServer implements Executor, AutoCloseable {
   /** For how long a client may stall in the middle of a message before another can replace it. */
@@ -19,14 +22,14 @@ public final class VfioUserServer implements Executor, AutoCloseable {
 
   private final TaskQueue tasks;
   private final DeviceLoop loop;
-  private final Listener listener;
+  private final List<Attachment> attachments;
   private final Thread thread = new Thread(this::run, "drowse-device");
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
-  private VfioUserServer(TaskQueue tasks, Listener listener, DeviceLoop loop) {
+  private VfioUserServer(TaskQueue tasks, List<Attachment> attachments, Consumer<String> warnings) {
     this.tasks = tasks;
-    this.listener = listener;
-    this.loop = loop;
+    this.attachments = attachments;
+    loop = new DeviceLoop(attachments, tasks, warnings);
   }
 
   /**
@@ -40,27 +43,45 @@ public final class VfioUserServer implements Executor, AutoCloseable {
     return listen(socket, function, warnings, PATIENCE);
   }
 
+  /** The same for several functions, by their sockets. If one cannot listen, none does. */
+  public static VfioUserServer listen(Map<Path, PcieFunction> functions, Consumer<String> warnings)
+      throws IOException {
+    return listen(functions, warnings, PATIENCE);
+  }
+
   static VfioUserServer listen(
       Path socket, PcieFunction function, Consumer<String> warnings, Duration patience)
       throws IOException {
+    return listen(Map.of(socket, function), warnings, patience);
+  }
+
+  private static VfioUserServer listen(
+      Map<Path, PcieFunction> functions, Consumer<String> warnings, Duration patience)
+      throws IOException {
     TaskQueue tasks = new TaskQueue();
-    Listener listener;
+    List<Attachment> attachments = new ArrayList<>();
     try {
-      listener = Listener.open(socket);
+      for (Map.Entry<Path, PcieFunction> each : functions.entrySet()) {
+        int slot = attachments.size() * Attachment.SLOTS;
+        attachments.add(
+            new Attachment(
+                each.getValue(), Listener.open(each.getKey()), slot, warnings, patience));
+      }
     } catch (IOException e) {
       tasks.close();
+      for (Attachment attachment : attachments) {
+        attachment.close();
+      }
       throw e;
     }
-    VfioUserServer server =
-        new VfioUserServer(
-            tasks, listener, new DeviceLoop(function, listener, tasks, warnings, patience));
+    VfioUserServer server = new VfioUserServer(tasks, attachments, warnings);
     server.thread.setDaemon(true);
     server.thread.start();
     return server;
   }
 
   /**
-   * Runs a task on the device thread, then polls the function. A task once accepted always runs.
+   * Runs a task on the device thread, then polls the functions. A task once accepted always runs.
    *
    * @throws RejectedExecutionException if the device thread has ended
    */
@@ -71,7 +92,9 @@ public final class VfioUserServer implements Executor, AutoCloseable {
 
   /** Serves this user too, beside the owner and root. */
   public void admit(long user) throws IOException {
-    listener.admit(user);
+    for (Attachment attachment : attachments) {
+      attachment.listener().admit(user);
+    }
   }
 
   /** Completes when the device thread ends; exceptionally if it died. */
@@ -79,7 +102,7 @@ public final class VfioUserServer implements Executor, AutoCloseable {
     return stopped;
   }
 
-  /** Detaches any client, removes the socket and waits for the device thread to end. */
+  /** Detaches any client, removes the sockets and waits for the device thread to end. */
   @Override
   public void close() {
     tasks.offer(loop::stop);

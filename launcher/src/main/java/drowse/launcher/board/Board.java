@@ -5,7 +5,9 @@ import drowse.launcher.CannotRunException;
 import drowse.launcher.IoErrors;
 import drowse.launcher.control.ControlServer;
 import drowse.launcher.control.Controls;
+import drowse.launcher.control.DriveAccess;
 import drowse.launcher.control.Reply;
+import drowse.launcher.control.Switchboard;
 import drowse.launcher.drive.DriveFiles;
 import drowse.launcher.drive.DriveSettings;
 import drowse.launcher.platform.Platform;
@@ -15,6 +17,7 @@ import drowse.nvme.Drive;
 import drowse.nvme.DriveControl;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
+import drowse.nvme.events.EventSink;
 import drowse.pcie.PcieFunction;
 import drowse.pcie.bridge.Carrier;
 import drowse.pcie.time.DeviceClock;
@@ -25,7 +28,9 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -33,6 +38,8 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +55,11 @@ public final class Board implements AutoCloseable {
   private final Platform platform;
   private final PcieFunction function;
   private final @Nullable TableFile table;
-  private final Controls controls;
+  private final List<Path> sockets;
+  private final Switchboard controls;
   private @Nullable ControlServer controlServer;
   private volatile @Nullable String trouble;
-  private @Nullable DriveStatus last;
+  private @Nullable List<DriveStatus> last;
   private boolean closed;
 
   /** Starts a board with no control socket. */
@@ -89,23 +97,32 @@ public final class Board implements AutoCloseable {
       @Nullable Path control,
       Consumer<String> messages,
       Deque<Closeable> undo) {
-    DriveFiles files = DriveFiles.open(settings, messages, undo);
+    List<DriveSettings> drives = settings.all();
+    List<DriveFiles> files =
+        drives.stream().map(drive -> DriveFiles.open(drive, messages, undo)).toList();
+    // With the images made, a second name for one shows.
+    settings.check();
     trace =
         settings.trace() == null
             ? null
-            : new TraceWriter(settings.trace(), settings.profile(), messages);
-    bays = List.of(Bay.fill(settings, files, clock, this::observe));
-    Bay first = bays.getFirst();
-    function = first.function(settings, clock);
+            : new TraceWriter(
+                settings.trace(), drives.stream().map(DriveSettings::profile).toList(), messages);
+    bays =
+        IntStream.range(0, drives.size())
+            .mapToObj(
+                number -> Bay.fill(drives.get(number), files.get(number), clock, observer(number)))
+            .toList();
+    function = bays.getFirst().function(settings, clock);
+    sockets = sockets(settings, socket);
     service.setRunning(true);
-    server = listen(socket, function, messages.andThen(this::noteTrouble));
+    server = listen(messages.andThen(this::noteTrouble));
     undo.push(server::close);
     platform = settings.platform();
     table = platform.isLaptop() ? TableFile.write(platform, socket) : null;
     if (table != null) {
       undo.push(table);
     }
-    controls = new Controls(this::call, first.history());
+    controls = new Switchboard(bays.stream().map(this::controlsOf).toList());
     if (control != null) {
       controlServer = ControlServer.listen(control, controls);
       undo.push(controlServer::close);
@@ -114,6 +131,22 @@ public final class Board implements AutoCloseable {
       trace.start();
     }
     bays.forEach(bay -> bay.files().startSaving(() -> onDeviceThread(bay.drive()::retain)));
+  }
+
+  /** Where each drive listens, given where the first does. */
+  public static List<Path> sockets(DriveSettings settings, Path first) {
+    return IntStream.range(0, settings.all().size())
+        .mapToObj(number -> number == 0 ? first : Path.of(first + "." + number))
+        .toList();
+  }
+
+  public List<Path> sockets() {
+    return sockets;
+  }
+
+  /** Every drive at this instant, in the order of their numbers. */
+  public List<DriveStatus> statuses() {
+    return onDeviceThread(this::readStatuses);
   }
 
   public Platform platform() {
@@ -155,12 +188,7 @@ public final class Board implements AutoCloseable {
 
   /** Adds an event that the drives cannot see for themselves, such as the guest's sleep. */
   public void record(DriveEvent event) {
-    var _ =
-        call(
-            drive -> {
-              drive.record(event);
-              return true;
-            });
+    forEachDrive(drive -> drive.record(event));
   }
 
   /** The machine is now fast asleep. */
@@ -204,7 +232,13 @@ public final class Board implements AutoCloseable {
 
   /** The energy table and the host's broken rules: up to now, or to the drive's end. */
   public synchronized String summary() {
-    return EnergyTable.render(last != null ? last : call(DriveControl::status));
+    List<DriveStatus> drives = last != null ? last : statuses();
+    return IntStream.range(0, drives.size())
+        .mapToObj(
+            number ->
+                (drives.size() == 1 ? "" : "drive " + number + "\n")
+                    + EnergyTable.render(drives.get(number)))
+        .collect(Collectors.joining("\n"));
   }
 
   /**
@@ -246,13 +280,30 @@ public final class Board implements AutoCloseable {
     }
   }
 
-  private void observe(long nanos, long microjoules, DriveEvent event) {
-    if (event instanceof DriveEvent.StorageFailure(String cause)) {
-      noteTrouble("the disk behind the drive failed: " + cause);
-    }
-    if (trace != null) {
-      trace.accept(nanos, microjoules, event);
-    }
+  private EventSink observer(int number) {
+    return (nanos, microjoules, event) -> {
+      if (event instanceof DriveEvent.StorageFailure(String cause)) {
+        noteTrouble("the disk behind the drive failed: " + cause);
+      }
+      if (trace != null) {
+        trace.accept(number, nanos, microjoules, event);
+      }
+    };
+  }
+
+  private Controls controlsOf(Bay bay) {
+    DriveAccess access =
+        new DriveAccess() {
+          @Override
+          public <T> T call(Function<DriveControl, T> action) {
+            return onDeviceThread(() -> action.apply(bay.drive()));
+          }
+        };
+    return new Controls(access, bay.history());
+  }
+
+  private List<DriveStatus> readStatuses() {
+    return bays.stream().map(bay -> bay.drive().status()).toList();
   }
 
   /** The device thread has ended, so the drives are this thread's. */
@@ -262,10 +313,9 @@ public final class Board implements AutoCloseable {
       bay.drive().powerOff("stop");
       bay.files().close(bay.drive().retain(), failures);
     }
-    DriveStatus status = bays.getFirst().drive().status();
-    last = status;
+    last = readStatuses();
     if (trace != null) {
-      trace.finish(status);
+      trace.finish(last);
     }
   }
 
@@ -290,12 +340,16 @@ public final class Board implements AutoCloseable {
     }
   }
 
-  private static VfioUserServer listen(
-      Path socket, PcieFunction function, Consumer<String> messages) {
+  private VfioUserServer listen(Consumer<String> messages) {
+    Map<Path, PcieFunction> functions = new LinkedHashMap<>();
+    for (int number = 0; number < bays.size(); number++) {
+      functions.put(sockets.get(number), number == 0 ? function : bays.get(number).drive());
+    }
     try {
-      return VfioUserServer.listen(socket, function, messages);
+      return VfioUserServer.listen(functions, messages);
     } catch (IOException e) {
-      throw new BadInputException("cannot listen on " + socket + ": " + IoErrors.reason(e), e);
+      String where = sockets.stream().map(Path::toString).collect(Collectors.joining(" and "));
+      throw new BadInputException("cannot listen on " + where + ": " + IoErrors.reason(e), e);
     }
   }
 }

@@ -12,10 +12,11 @@ import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.host.Interruption;
-import drowse.launcher.qemu.QemuCommand;
+import drowse.launcher.host.NextWord;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.report.Outputs;
 import drowse.launcher.scenario.RunOptions;
+import drowse.launcher.vm.AttachedBoard;
 import drowse.launcher.workload.Workload;
 import java.io.File;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--case",
       paramLabel = "OPTIONS",
-      parameterConsumer = GuestOptions.NextWord.class,
+      parameterConsumer = NextWord.class,
       description = "The drive and guest options of one case, in quotes. Repeatable.")
   private List<String> cases = new ArrayList<>();
 
@@ -111,10 +112,8 @@ final class CompareCommand implements Callable<Integer> {
       all.forEach(
           one ->
               print(
-                  QemuCommand.example(
-                          Guest.prepare(one.guest(), RunCommand::say),
-                          one.guest(),
-                          one.drive().platform())
+                  AttachedBoard.dryRun(
+                          Guest.prepare(one.guest(), RunCommand::say), one.guest(), one.drive())
                       + "\n"));
       return ExitCode.OK;
     }

@@ -85,6 +85,9 @@ final class ExploreCommand implements Callable<Integer> {
       throw new BadInputException(
           "explore draws a new drive for each boot, so it takes no --image, --state, --trace or --dry-run");
     }
+    if (!drive.others().isEmpty()) {
+      throw new BadInputException("explore works on one drive, so it takes no --drive");
+    }
     if (!drive.faults().isEmpty() || !drive.profile().faults().isEmpty()) {
       throw new BadInputException(
           "explore arms and clears faults itself, so it takes none from --fault or a profile");

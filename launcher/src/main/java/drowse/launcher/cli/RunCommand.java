@@ -8,7 +8,6 @@ import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
 import drowse.launcher.host.Interruption;
-import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.AttachedBoard;
 import drowse.launcher.vm.Hardware;
@@ -65,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
     }
     Guest guest = Guest.prepare(settings, RunCommand::say);
     if (guestOptions.dryRun()) {
-      System.out.println(QemuCommand.example(guest, settings, driveSettings.platform()));
+      System.out.println(AttachedBoard.dryRun(guest, settings, driveSettings));
       return ExitCode.OK;
     }
     try (Interruption _ = Interruption.guard();

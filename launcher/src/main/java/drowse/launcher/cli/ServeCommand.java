@@ -114,7 +114,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private void serve(DriveSettings settings, CompletableFuture<Void> signalled) {
-    String recipe = form.text(settings.platform(), socket, mebibytes);
+    String recipe = form.text(settings.platform(), Board.sockets(settings, socket), mebibytes);
     OptionalLong guest =
         allowedUser == null ? OptionalLong.empty() : OptionalLong.of(userId(allowedUser));
     Board running = Board.start(settings, socket, control, this::tell);
@@ -130,7 +130,7 @@ final class ServeCommand implements Callable<Integer> {
       if (System.out.checkError()) {
         throw new CannotRunException("QEMU's arguments did not reach anyone");
       }
-      if (QemuArguments.needsFolder(socket)) {
+      if (running.sockets().stream().anyMatch(QemuArguments::needsFolder)) {
         tell("start QEMU in this folder: the socket's full path is too long to connect to");
       }
       CompletableFuture.anyOf(signalled, running.stopped()).join();

@@ -10,7 +10,6 @@ import drowse.launcher.guest.GuestOptions;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Capacity;
 import drowse.launcher.host.Interruption;
-import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.scenario.JunitReport;
 import drowse.launcher.scenario.Ktap;
@@ -21,6 +20,7 @@ import drowse.launcher.scenario.ScenarioFile;
 import drowse.launcher.scenario.Shard;
 import drowse.launcher.scenario.Suite;
 import drowse.launcher.scenario.Trial;
+import drowse.launcher.vm.AttachedBoard;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -136,14 +136,13 @@ final class TestCommand implements Callable<Integer> {
     for (ScenarioFile scenario : scenarios) {
       Trial trial = runner.plan(scenario.read());
       GuestSettings settings = trial.settings();
-      out()
-          .println(QemuCommand.example(runner.guest(settings), settings, trial.drive().platform()));
+      out().println(AttachedBoard.dryRun(runner.guest(settings), settings, trial.drive()));
     }
     return ExitCode.OK;
   }
 
   private int threads(DriveSettings drive, GuestSettings guest, int scenarios) {
-    boolean shared = drive.image() != null || drive.state() != null;
+    boolean shared = drive.keepsFiles();
     if (drive.trace() != null && (scenarios > 1 || repeat > 1)) {
       throw new BadInputException("--trace takes one scenario; a failure keeps its trace anyway");
     }

@@ -74,6 +74,10 @@ public record Case(int number, String name, DriveSettings drive, GuestSettings g
       if (one.drive.trace() != null) {
         throw new BadInputException("--trace records one boot, so it belongs to 'drowse run'");
       }
+      if (!one.drive.others().isEmpty()) {
+        throw new BadInputException(
+            "a case measures one drive: give each its own --case, not --drive");
+      }
       return one;
     } catch (BadInputException e) {
       throw draft.name.isEmpty()

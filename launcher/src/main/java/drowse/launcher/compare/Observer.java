@@ -51,8 +51,8 @@ final class Observer implements Hardware {
   }
 
   @Override
-  public Optional<DriveStatus> status() {
-    return drive.status();
+  public List<DriveStatus> statuses() {
+    return drive.statuses();
   }
 
   @Override

@@ -30,20 +30,20 @@ public final class ControlServer implements AutoCloseable {
 
   private final ServerSocketChannel listener;
   private final Closeable socketFile;
-  private final Controls controls;
+  private final Switchboard controls;
 
   // Guarded by this.
   private final SequencedSet<SocketChannel> silent = new LinkedHashSet<>();
   private final Set<SocketChannel> asking = new HashSet<>();
 
-  private ControlServer(ServerSocketChannel listener, Closeable socketFile, Controls controls) {
+  private ControlServer(ServerSocketChannel listener, Closeable socketFile, Switchboard controls) {
     this.listener = listener;
     this.socketFile = socketFile;
     this.controls = controls;
   }
 
   /** Listens on return. */
-  public static ControlServer listen(Path socket, Controls controls) {
+  public static ControlServer listen(Path socket, Switchboard controls) {
     ServerSocketChannel listener = null;
     try {
       listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);

@@ -106,7 +106,9 @@ public final class Controls {
   public static String verbs() {
     return VERBS.stream()
         .map(verb -> verb.usage.indent(2))
-        .collect(Collectors.joining("", "Verbs:\n", ""));
+        .collect(
+            Collectors.joining(
+                "", "Verbs (of several drives, --drive N picks one, from 0):\n", ""));
   }
 
   public static String help() {

@@ -47,8 +47,6 @@ public final class DriveFiles implements EventSink {
     if (disk.looksLikeQcow2()) {
       messages.accept(settings.image() + " looks like qcow2, but the guest gets its raw bytes");
     }
-    // With the image made, a second name for it shows.
-    settings.check();
     return new DriveFiles(settings, disk, stateFile, messages);
   }
 

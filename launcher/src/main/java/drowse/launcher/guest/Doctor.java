@@ -164,7 +164,12 @@ public final class Doctor {
         Stream.concat(settings.kernelNeeds().stream(), KernelFeature.VERDICT.stream()).toList();
     kernel.lacks(needed).forEach(option -> add(Verdict.MISSING, "kernel", option));
     List<KernelFeature> optional =
-        Stream.concat(KernelFeature.SHARE.stream(), KernelFeature.POWER.stream())
+        Stream.of(
+                KernelFeature.SHARE,
+                KernelFeature.ROOT,
+                KernelFeature.ROOT_IMAGE,
+                KernelFeature.POWER)
+            .flatMap(List::stream)
             .filter(feature -> !needed.contains(feature))
             .toList();
     kernel.lacks(optional).forEach(option -> add(Verdict.NOTE, "kernel", "lacks " + option));

@@ -7,6 +7,7 @@ import drowse.launcher.debian.Archive;
 import drowse.launcher.debian.Cache;
 import drowse.launcher.debian.Zstd;
 import drowse.launcher.host.Folders;
+import drowse.launcher.host.Programs;
 import drowse.launcher.kernel.FlatImage;
 import drowse.launcher.kernel.Kernel;
 import drowse.launcher.kernel.KernelFeature;
@@ -35,6 +36,7 @@ final class Downloads implements AutoCloseable {
     TOOLS("busybox, nvme-cli, smartctl and lspci"),
     FIO("fio"),
     E2FSPROGS("mkfs.ext4 and e2fsck"),
+    KMOD("depmod"),
     DEBIAN("Debian's kernel"),
     DEBIAN_BACKPORTS("Debian's backports kernel");
 
@@ -104,8 +106,46 @@ final class Downloads implements AutoCloseable {
     cache.find(flatName(kernel)).ifPresent(Downloads::checked);
   }
 
+  /** Those of one of Debian's kernels are kept, since depmod takes a while over its thousands. */
+  ModuleTables moduleTables(Kernel kernel, boolean debians) throws IOException {
+    if (!ModuleTables.areMissing(kernel)) {
+      return ModuleTables.NONE;
+    }
+    if (debians) {
+      Cache.Builder builder =
+          folder -> {
+            progress.accept("listing the kernel's modules for --root (once)");
+            ModuleTables.make(kernel, depmod()).save(folder);
+          };
+      try {
+        return ModuleTables.in(checked(cache.get("modules-" + identity(kernel), builder)));
+      } catch (FileSystemException _) {
+        // A cache that is shared read-only only costs the time.
+      }
+    }
+    return ModuleTables.make(kernel, depmod());
+  }
+
+  /** Debian's reads every kind of compressed module, which the host's may not. */
+  private List<String> depmod() throws IOException {
+    try {
+      Path root = get(Part.KMOD);
+      return new Sysroot(root)
+          .command("--argv0", "depmod", root.resolve("usr/bin/kmod").toString());
+    } catch (IOException e) {
+      return List.of(
+          Programs.find("depmod")
+              .orElseThrow(() -> Locator.outOfReach("depmod is not installed", e))
+              .toString());
+    }
+  }
+
   private static String flatName(Kernel kernel) {
-    return "flat-" + kernel.release() + "-" + kernel.image().toFile().length();
+    return "flat-" + identity(kernel);
+  }
+
+  private static String identity(Kernel kernel) {
+    return kernel.release() + "-" + kernel.image().toFile().length();
   }
 
   private static void flatten(Path image, Path folder) throws IOException {
@@ -151,6 +191,9 @@ final class Downloads implements AutoCloseable {
       case E2FSPROGS ->
           ToolArchive.writeExt4(
               unpack(source, List.of("e2fsprogs")), Files.newOutputStream(folder.resolve(ARCHIVE)));
+      case KMOD ->
+          source.unpackWithDependencies(
+              Apt.STABLE, List.of("kmod", "liblzma5", "libzstd1"), folder);
       case DEBIAN -> fetchKernel(source, Apt.STABLE, folder);
       case DEBIAN_BACKPORTS -> fetchKernel(source, Apt.BACKPORTS, folder);
     }

@@ -20,7 +20,8 @@ import java.util.function.Consumer;
  *
  * @param tools the archives of Debian's tools; empty to use the host's
  */
-public record Guest(Path qemu, boolean kvm, Kernel kernel, List<Path> tools) {
+public record Guest(
+    Path qemu, boolean kvm, Kernel kernel, List<Path> tools, ModuleTables moduleTables) {
   static final String FIO = "fio";
   static final String EXT4 = "ext4";
 
@@ -41,7 +42,10 @@ public record Guest(Path qemu, boolean kvm, Kernel kernel, List<Path> tools) {
           qemu,
           kvm,
           flatten ? downloads.flattened(kernel) : kernel,
-          tools(settings, downloads, progress));
+          tools(settings, downloads, progress),
+          settings.root() == null
+              ? ModuleTables.NONE
+              : downloads.moduleTables(kernel, locator.choseDebiansKernel()));
     } catch (IOException e) {
       throw new CannotRunException("cannot prepare the guest: " + IoErrors.reason(e), e);
     }
@@ -78,13 +82,13 @@ public record Guest(Path qemu, boolean kvm, Kernel kernel, List<Path> tools) {
 
   private static List<Path> tools(
       GuestSettings settings, Downloads downloads, Consumer<String> progress) {
-    boolean fio = settings.tools().contains(FIO);
+    boolean fio = settings.wantsProgram(FIO);
     try {
       List<Path> folders = new ArrayList<>(List.of(downloads.get(Part.TOOLS)));
       if (fio) {
         folders.add(downloads.get(Part.FIO));
       }
-      if (settings.tools().contains(EXT4)) {
+      if (settings.wantsProgram(EXT4)) {
         ext4Programs(downloads, progress).ifPresent(folders::add);
       }
       return folders.stream().map(folder -> folder.resolve(Downloads.ARCHIVE)).toList();

@@ -2,6 +2,7 @@ package drowse.launcher.guest;
 
 import drowse.launcher.BadInputException;
 import drowse.launcher.host.CommandLines;
+import drowse.launcher.host.NextWord;
 import drowse.launcher.kernel.KernelArguments;
 import drowse.nvme.text.Units;
 import java.nio.file.Files;
@@ -81,6 +82,12 @@ public final class GuestOptions {
   private @Nullable Path share;
 
   @Option(
+      names = "--root",
+      paramLabel = "DIR|IMAGE",
+      description = "Boot into this userland, which is never written to; / is the host's own.")
+  private @Nullable Path root;
+
+  @Option(
       names = "--dmi",
       paramLabel = "KEY=TEXT,...",
       converter = DmiNames.class,
@@ -122,6 +129,7 @@ public final class GuestOptions {
         memoryMebibytes,
         cpus,
         share,
+        root == null ? null : Userland.at(root),
         dmi,
         List.copyOf(tools),
         Objects.requireNonNullElse(timeout, GuestSettings.DEFAULT_TIMEOUT),
@@ -172,24 +180,6 @@ public final class GuestOptions {
     @Override
     public Duration convert(String text) {
       return CommandLines.convert("--timeout: ", text, GuestSettings::parseTime);
-    }
-  }
-
-  /** Takes the next word even if it looks like an option of ours, as QEMU's "-vga" does "-V". */
-  public static final class NextWord implements picocli.CommandLine.IParameterConsumer {
-    @Override
-    @SuppressWarnings("JdkObsolete") // picocli's signature.
-    public void consumeParameters(
-        java.util.Stack<String> words,
-        picocli.CommandLine.Model.ArgSpec option,
-        picocli.CommandLine.Model.CommandSpec command) {
-      if (words.isEmpty()) {
-        throw new picocli.CommandLine.ParameterException(
-            command.commandLine(), "--qemu-arg needs an argument");
-      }
-      List<String> values = new ArrayList<>(option.<List<String>>getValue());
-      values.add(words.pop());
-      option.setValue(values);
     }
   }
 }

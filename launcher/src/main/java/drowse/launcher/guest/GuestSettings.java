@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kernel "debian", "debian-backports", "host", an image or a build tree; null for the
  *     default
+ * @param root null for the small guest of Drowse's own
  * @param tools extras to put in the guest: "fio", or names of kernel modules
  * @param timeout zero for none
  */
@@ -25,6 +26,7 @@ public record GuestSettings(
     long memoryMebibytes,
     int cpus,
     @Nullable Path share,
+    @Nullable Userland root,
     Dmi dmi,
     List<String> tools,
     Duration timeout,
@@ -41,6 +43,7 @@ public record GuestSettings(
         List.of(),
         1024,
         1,
+        null,
         null,
         Dmi.QEMUS_OWN,
         List.of(),
@@ -64,6 +67,7 @@ public record GuestSettings(
         memoryMebibytes,
         cpus,
         share,
+        root,
         dmi,
         all,
         timeout,
@@ -79,6 +83,7 @@ public record GuestSettings(
         memoryMebibytes,
         cpus,
         share,
+        root,
         dmi,
         tools,
         limit,
@@ -86,7 +91,14 @@ public record GuestSettings(
   }
 
   List<KernelFeature> kernelNeeds() {
-    return KernelFeature.neededFor(share != null);
+    List<KernelFeature> more =
+        root != null ? root.kernelNeeds() : share != null ? KernelFeature.SHARE : List.of();
+    return Stream.concat(KernelFeature.ESSENTIAL.stream(), more.stream()).toList();
+  }
+
+  /** Whether Drowse is to bring this tool's programs; a userland has its own. */
+  boolean wantsProgram(String tool) {
+    return root == null && tools.contains(tool);
   }
 
   /** A time such as "5m"; a bare number is in seconds, as for timeout(1). */

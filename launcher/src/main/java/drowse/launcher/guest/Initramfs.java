@@ -60,10 +60,10 @@ public final class Initramfs {
       throws IOException {
     if (guest.tools().isEmpty()) {
       ToolArchive.writeBase(Sysroot.HOST, append(file));
-      if (settings.tools().contains(Guest.FIO)) {
+      if (settings.wantsProgram(Guest.FIO)) {
         ToolArchive.writeFio(Sysroot.HOST, append(file));
       }
-      if (settings.tools().contains(Guest.EXT4)) {
+      if (settings.wantsProgram(Guest.EXT4)) {
         ToolArchive.writeExt4(Sysroot.HOST, append(file));
       }
     }
@@ -86,6 +86,7 @@ public final class Initramfs {
       }
       cpio.folder("lib/drowse/dev/shm");
       cpio.folder("run/drowse");
+      cpio.link("lib/drowse/bin", "/bin");
       cpio.file("init", resource("init.sh"));
       cpio.file("bin/drowse", resource("drowse.sh"));
       for (String library : LIBRARIES) {
@@ -94,6 +95,13 @@ public final class Initramfs {
       cpio.file("lib/drowse/modules.sh", addModules(cpio, guest.kernel(), settings));
       cpio.file("lib/drowse/job.sh", describe(job, settings));
       cpio.file("lib/drowse/mark", endMark + "\n");
+      if (settings.root() != null) {
+        cpio.file("lib/drowse/root.sh", resource("root.sh"));
+        guest.moduleTables().addTo(cpio, "lib/drowse/tables");
+        cpio.file(
+            "lib/drowse/config",
+            guest.kernel().configuration().orElse("").getBytes(StandardCharsets.ISO_8859_1));
+      }
       if (job.script() != null) {
         cpio.file("drowse/" + job.script().name() + ".sh", job.script().text());
       }
@@ -108,6 +116,9 @@ public final class Initramfs {
     List<String> all = new ArrayList<>(early);
     all.add("nvme");
     all.addAll(settings.tools());
+    if (settings.root() != null && settings.root().isImage()) {
+      all.add(Guest.EXT4);
+    }
     List<Module> modules = kernel.modules().inLoadOrder(all);
 
     String folder = "lib/modules/" + kernel.release() + "/";
@@ -149,6 +160,12 @@ public final class Initramfs {
     Map<String, String> variables = new TreeMap<>();
     if (settings.share() != null) {
       variables.put("share", settings.share().toAbsolutePath().normalize().toString());
+    }
+    Userland root = settings.root();
+    if (root != null) {
+      variables.put("root", root.isImage() ? "image" : root.isHosts() ? "host" : "folder");
+      variables.put("start", root.isHosts() ? Path.of("").toAbsolutePath().toString() : "/root");
+      variables.put("script", job.script() == null ? "" : job.script().path());
     }
     if (job.terminal() != null) {
       variables.put("TERM", job.terminal().type());

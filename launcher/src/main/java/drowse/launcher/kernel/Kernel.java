@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A kernel image, with its modules and configuration where they can be found. */
@@ -105,6 +106,11 @@ public final class Kernel {
 
   public KernelModules modules() {
     return modules;
+  }
+
+  /** The text of its .config. */
+  public Optional<String> configuration() {
+    return Optional.ofNullable(config).map(text -> text.substring(1));
   }
 
   public boolean hasConfiguration() {

@@ -44,9 +44,18 @@ public record KernelFeature(String option, @Nullable String module, String use) 
 
   public static final List<KernelFeature> SHARE =
       List.of(
-          new KernelFeature("NET_9P", "9pnet", "--share"),
-          new KernelFeature("NET_9P_VIRTIO", "9pnet_virtio", "--share"),
-          new KernelFeature("9P_FS", "9p", "--share"));
+          new KernelFeature("NET_9P", "9pnet", "--share and --root"),
+          new KernelFeature("NET_9P_VIRTIO", "9pnet_virtio", "--share and --root"),
+          new KernelFeature("9P_FS", "9p", "--share and --root"));
+
+  /** These come on top of {@link #SHARE}. */
+  public static final List<KernelFeature> ROOT =
+      List.of(
+          new KernelFeature("TMPFS", null, "--root"),
+          new KernelFeature("OVERLAY_FS", "overlay", "--root"));
+
+  public static final List<KernelFeature> ROOT_IMAGE =
+      List.of(new KernelFeature("VIRTIO_BLK", "virtio_blk", "--root with an image"));
 
   /** A guest runs without these, but some of the built-in scenarios fail, skip or tell less. */
   public static final List<KernelFeature> POWER =
@@ -75,10 +84,6 @@ public record KernelFeature(String option, @Nullable String module, String use) 
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  public static List<KernelFeature> neededFor(boolean share) {
-    return share ? Stream.concat(ESSENTIAL.stream(), SHARE.stream()).toList() : ESSENTIAL;
   }
 
   public static List<String> modulesOf(List<KernelFeature> features) {

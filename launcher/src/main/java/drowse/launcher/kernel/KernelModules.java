@@ -61,6 +61,20 @@ public final class KernelModules {
     }
   }
 
+  /** The modules' folder or build tree; empty if none was found. */
+  public Optional<Path> folder() {
+    return Optional.of(index.folder()).filter(Path::isAbsolute);
+  }
+
+  /** The file of each module, within {@link #folder}. */
+  public List<Path> files() {
+    return index.names().stream()
+        .flatMap(name -> find(name).stream())
+        .map(index.folder()::relativize)
+        .sorted()
+        .toList();
+  }
+
   Optional<Path> find(String name) {
     return index.find(name);
   }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Which file each module's name stands for, by modprobe's rules. */
@@ -40,6 +41,10 @@ final class ModuleIndex {
 
   Path folder() {
     return folder;
+  }
+
+  Set<String> names() {
+    return stems.keySet();
   }
 
   Optional<Path> find(String name) {

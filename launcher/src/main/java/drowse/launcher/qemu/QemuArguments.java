@@ -27,17 +27,27 @@ public final class QemuArguments {
 
   private QemuArguments() {}
 
-  /** A q35 machine with {@code memory} of RAM (in QEMU's notation) and the drive at the socket. */
-  public static List<String> attach(Platform platform, Path socket, String memory) {
+  /**
+   * A q35 machine with {@code memory} of RAM (in QEMU's notation) and the drives at the sockets.
+   */
+  public static List<String> attach(Platform platform, List<Path> sockets, String memory) {
     List<String> arguments = new ArrayList<>(machine(memory));
-    arguments.addAll(hardware(platform, socket));
+    arguments.addAll(hardware(platform, sockets));
     return List.copyOf(arguments);
   }
 
-  /** The drive that is served at the socket, and all that its platform puts around it. */
-  public static List<String> hardware(Platform platform, Path socket) {
+  /** The drives that are served at the sockets, and all that their platform puts around them. */
+  public static List<String> hardware(Platform platform, List<Path> sockets) {
+    Path socket = sockets.getFirst();
     if (!platform.isLaptop()) {
-      return behindRootPort(vfioUserDevice(socket, PORT));
+      List<String> arguments = new ArrayList<>(behindRootPort(vfioUserDevice(socket, PORT)));
+      for (int number = 1; number < sockets.size(); number++) {
+        // In slots 11h and up, where init.sh looks, they move no other device.
+        String port = "pcie-root-port,id=%s-%d,chassis=21%<d,addr=1%<d.0".formatted(PORT, number);
+        arguments.addAll(List.of("-device", port));
+        arguments.addAll(vfioUserDevice(sockets.get(number), PORT + "-" + number));
+      }
+      return arguments;
     }
     JsonObject carrier = device(socket, "pcie.0");
     carrier.addProperty("addr", "%02x.0".formatted(Platform.CARRIER_SLOT));

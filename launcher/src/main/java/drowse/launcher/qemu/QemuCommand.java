@@ -2,14 +2,17 @@ package drowse.launcher.qemu;
 
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.guest.Userland;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.KernelArguments;
 import drowse.launcher.platform.Platform;
+import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,6 +46,14 @@ public final class QemuCommand {
   static final List<String> LINES =
       Stream.of(List.of(MONITOR), SERIAL, VIRTIO).flatMap(List::stream).toList();
 
+  /**
+   * Linux leaves a virtio device with No_Soft_Reset running through a suspend, so the streams lose
+   * nothing. Otherwise it resets the ports, and 7.3 never reconnects them.
+   */
+  private static final String SURVIVES = ",x-pcie-pm-no-soft-reset=on";
+
+  private static final String READ_ONLY = ",readonly=on";
+
   private QemuCommand() {}
 
   /** The command, for a boot whose sockets and initramfs are in {@code folder}. */
@@ -74,26 +85,26 @@ public final class QemuCommand {
     }
     add(command, "-qmp", "chardev:" + MONITOR);
     SERIAL.forEach(line -> add(command, "-serial", "chardev:" + line));
-    // Linux leaves a virtio device with No_Soft_Reset running through a suspend, so the streams
-    // lose nothing. Otherwise it resets the ports, and 7.3 never reconnects them.
-    String survives = ",x-pcie-pm-no-soft-reset=on";
     add(command, "-device", "pcie-root-port,id=drowse-lines,chassis=201");
     add(
         command,
         "-device",
-        "virtio-serial-pci,bus=drowse-lines,max_ports=" + (VIRTIO.size() + 1) + survives);
+        "virtio-serial-pci,bus=drowse-lines,max_ports=" + (VIRTIO.size() + 1) + SURVIVES);
     for (int i = 0; i < VIRTIO.size(); i++) {
       add(command, "-device", "virtserialport,nr=" + (i + 1) + ",chardev=" + VIRTIO.get(i));
     }
     Path share = settings.share();
     if (share != null) {
-      String options = "local,id=share,security_model=none,multidevs=remap,path=";
-      add(command, "-fsdev", options + QemuArguments.escaped(share));
-      add(command, "-device", "pcie-root-port,id=drowse-share,chassis=202");
-      add(
-          command,
-          "-device",
-          "virtio-9p-pci,bus=drowse-share,fsdev=share,mount_tag=share" + survives);
+      addFolder(command, "share", 202, share, "");
+    }
+    Userland root = settings.root();
+    if (root != null) {
+      addRoot(command, root);
+      guest
+          .kernel()
+          .modules()
+          .folder()
+          .ifPresent(modules -> addFolder(command, "modules", 204, modules, READ_ONLY));
     }
     command.addAll(settings.qemuArguments());
     return command;
@@ -105,11 +116,35 @@ public final class QemuCommand {
   }
 
   /** The command for a shell, with a stand-in for the folder that each boot makes. */
-  public static String example(Guest guest, GuestSettings settings, Platform platform) {
+  public static String example(
+      Guest guest, GuestSettings settings, Function<Path, List<String>> hardwareAt) {
     Path folder = Path.of("/tmp/drowse-XXXXXX");
+    return Shell.line(of(guest, settings, hardwareAt.apply(folder.resolve(DRIVE)), folder));
+  }
 
-    return Shell.line(
-        of(guest, settings, QemuArguments.hardware(platform, folder.resolve(DRIVE)), folder));
+  private static void addRoot(List<String> command, Userland root) {
+    if (!root.isImage()) {
+      addFolder(command, "root", 203, root.path(), READ_ONLY);
+      return;
+    }
+    String file = ",file=" + QemuArguments.escaped(root.path());
+    add(command, "-drive", "if=none,id=root,format=" + Names.of(root.kind()) + READ_ONLY + file);
+    add(command, "-device", "pcie-root-port,id=drowse-root,chassis=203");
+    add(command, "-device", "virtio-blk-pci,bus=drowse-root,drive=root" + SURVIVES);
+  }
+
+  private static void addFolder(
+      List<String> command, String tag, int chassis, Path folder, String options) {
+    String path = ",path=" + QemuArguments.escaped(folder);
+    add(
+        command,
+        "-fsdev",
+        "local,id=" + tag + ",security_model=none,multidevs=remap" + options + path);
+    add(command, "-device", "pcie-root-port,id=drowse-" + tag + ",chassis=" + chassis);
+    add(
+        command,
+        "-device",
+        "virtio-9p-pci,bus=drowse-%s,fsdev=%<s,mount_tag=%<s".formatted(tag) + SURVIVES);
   }
 
   private static void add(List<String> command, String... words) {

@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 public final class QemuProcess implements AutoCloseable {
   private static final int MOST_MESSAGES = 20;
 
-  /** As it resets a drive that is still without power, when the guest wakes itself from S3. */
-  private static final String HARMLESS = "Unable to power on device, stuck in D3";
+  /** What QEMU says of a drive that reads all ones: one without power, or one that a fault took. */
+  private static final List<String> HARMLESS =
+      List.of("Unable to power on device, stuck in D3", "invalid PCI interrupt pin 255");
 
   private final Process process;
   private final Workspace workspace;
@@ -67,7 +68,10 @@ public final class QemuProcess implements AutoCloseable {
 
   public List<String> messages() {
     try (Stream<String> lines = Files.lines(log, StandardCharsets.ISO_8859_1)) {
-      return lines.filter(line -> !line.endsWith(HARMLESS)).limit(MOST_MESSAGES).toList();
+      return lines
+          .filter(line -> HARMLESS.stream().noneMatch(line::endsWith))
+          .limit(MOST_MESSAGES)
+          .toList();
     } catch (IOException _) {
       return List.of();
     }

@@ -6,6 +6,7 @@ import drowse.launcher.platform.Platform;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 
@@ -26,16 +27,18 @@ public enum Recipe {
   private static final int CHASSIS_COUNT = 191;
 
   /** Text to paste, with no line end. Throws {@link BadInputException} if it cannot be said. */
-  public String text(Platform platform, Path socket, long mebibytes) {
+  public String text(Platform platform, List<Path> sockets, long mebibytes) {
     String memory = mebibytes % 1024 == 0 ? mebibytes / 1024 + "G" : mebibytes + "M";
     return switch (this) {
-      case MACHINE -> Shell.line(QemuArguments.attach(platform, socket, memory));
-      case PORT -> Shell.line(withPort(platform, socket));
+      case MACHINE -> Shell.line(QemuArguments.attach(platform, sockets, memory));
+      case PORT -> Shell.line(withPort(platform, sockets));
       case DEVICE ->
           Shell.line(
               platform.isLaptop()
-                  ? withPort(platform, socket)
-                  : QemuArguments.vfioUserDevice(socket, null));
+                  ? withPort(platform, sockets)
+                  : sockets.stream()
+                      .flatMap(socket -> QemuArguments.vfioUserDevice(socket, null).stream())
+                      .toList());
       // Its NUMA nodes are shared memory files, and it hands --qemu-opts to a shell.
       case VIRTME_NG ->
           Shell.line(
@@ -45,18 +48,28 @@ public enum Recipe {
                   memory,
                   "--numa",
                   memory,
-                  "--qemu-opts=-M q35 " + Shell.line(withPort(platform, socket))));
-      case LIBVIRT -> libvirt(withPort(platform, socket));
+                  "--qemu-opts=-M q35 " + Shell.line(withPort(platform, sockets))));
+      case LIBVIRT -> libvirt(withPort(platform, sockets));
     };
   }
 
   /** The port's chassis follows from the socket's path, so that two drives seldom want the same. */
-  private static List<String> withPort(Platform platform, Path socket) {
+  private static List<String> withPort(Platform platform, List<Path> sockets) {
     if (platform.isLaptop()) {
-      return QemuArguments.hardware(platform, socket);
+      return QemuArguments.hardware(platform, sockets);
     }
-    int chassis =
-        FIRST_CHASSIS + Math.floorMod(socket.toAbsolutePath().toString().hashCode(), CHASSIS_COUNT);
+    long hash = sockets.getFirst().toAbsolutePath().toString().hashCode();
+    return IntStream.range(0, sockets.size())
+        .mapToObj(
+            number ->
+                withPort(
+                    sockets.get(number),
+                    FIRST_CHASSIS + Math.floorMod(hash + number, CHASSIS_COUNT)))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<String> withPort(Path socket, int chassis) {
     String id = QemuArguments.PORT + chassis;
     // QEMU makes devices given as JSON last, so this one takes no address that another asks for.
     JsonObject port = new JsonObject();

@@ -102,7 +102,8 @@ public final class Replay {
         add(ledger.isPowered() || cold ? Track.D_STATE : Track.OTHER, deviceState(), line);
       }
       case POWER -> {
-        ledger.setPowered(line.flag("on"), line.text("cause").equals(DeviceState.D3_COLD.label()));
+        boolean cold = line.has("cause") && line.text("cause").equals(DeviceState.D3_COLD.label());
+        ledger.setPowered(line.flag("on"), cold);
         change(Track.STATE, ledger.stateValue(), line);
         change(Track.D_STATE, deviceState(), line);
         add(Track.HOST, 0, line);

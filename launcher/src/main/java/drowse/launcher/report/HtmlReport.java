@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -26,14 +27,18 @@ public final class HtmlReport {
 
   /** A bad trace is refused before the page's file is touched. */
   public static void write(Path trace, Path html) {
-    String page;
-    try (TraceReader reader = TraceReader.open(trace)) {
-      page = render(new PageData(reader));
+    List<PageData> drives = new ArrayList<>();
+    for (int count = 1; drives.size() < count; ) {
+      try (TraceReader reader = TraceReader.open(trace)) {
+        drives.add(new PageData(reader, drives.size()));
+        count = reader.drives();
+      }
     }
+    String page = render(drives);
     Outputs.write(trace, html, out -> out.write(page));
   }
 
-  private static String render(PageData data) {
+  private static String render(List<PageData> drives) {
     String style = resource("report.css");
     String script =
         SCRIPTS.stream()
@@ -41,13 +46,14 @@ public final class HtmlReport {
             .collect(Collectors.joining("\n", "'use strict';\n", ""));
     Map<String, String> parts =
         Map.of(
-            "title", StringEscapeUtils.escapeHtml4(data.header().model()),
+            "title", StringEscapeUtils.escapeHtml4(drives.getFirst().header().model()),
             "policy",
                 "default-src 'none'; img-src data:; style-src %s; script-src %s"
                     .formatted(hash(style), hash(script)),
             "style", style,
             "script", script,
-            "data", data.toJson());
+            "data",
+                drives.stream().map(PageData::toJson).collect(Collectors.joining(",", "[", "]")));
     return new StringSubstitutor(parts)
         .setDisableSubstitutionInValues(true)
         .replace(resource("report.html"));

@@ -28,8 +28,8 @@ final class PageData {
   private final TraceHeader header;
   private final Totals totals;
 
-  PageData(TraceReader reader) {
-    header = TraceHeader.of(reader.header());
+  PageData(TraceReader reader, int drive) {
+    header = TraceHeader.of(reader.header(drive));
     totals = Replay.play(header, reader, (track, point) -> series(track).add(point));
   }
 

@@ -17,17 +17,19 @@ import java.util.Map;
 
 /** Writes a trace in Chrome's JSON trace format, which Perfetto opens. No event is merged. */
 public final class PerfettoExport {
-  private static final int PROCESS = 1;
 
   private final Writer out;
   private final TraceHeader header;
+  private final int drive;
 
   /** The point at which each track's present span began. */
   private final Map<Track, Point> open = new EnumMap<>(Track.class);
 
-  private String separator = "\n";
+  private String separator;
 
-  private PerfettoExport(Writer out, TraceHeader header) {
+  private PerfettoExport(Writer out, TraceHeader header, int drive) {
+    this.drive = drive;
+    separator = drive == 0 ? "\n" : ",\n";
     this.out = out;
     this.header = header;
   }
@@ -35,12 +37,23 @@ public final class PerfettoExport {
   public static void write(Path trace, Path json) {
     try (TraceReader reader = TraceReader.open(trace)) {
       TraceHeader header = TraceHeader.of(reader.header());
-      Outputs.write(trace, json, out -> new PerfettoExport(out, header).export(reader));
+      Outputs.write(
+          trace,
+          json,
+          out -> {
+            out.write("{\"traceEvents\":[");
+            new PerfettoExport(out, header, 0).export(reader);
+            for (int drive = 1; drive < reader.drives(); drive++) {
+              try (TraceReader again = TraceReader.open(trace)) {
+                new PerfettoExport(out, TraceHeader.of(again.header(drive)), drive).export(again);
+              }
+            }
+            out.write("\n]}\n");
+          });
     }
   }
 
-  private void export(TraceReader reader) throws IOException {
-    out.write("{\"traceEvents\":[");
+  private void export(TraceReader reader) {
     name("process_name", Track.STATE, header.model());
     for (Track track : Track.values()) {
       if (track != Track.ENERGY && track != Track.TEMPERATURE) {
@@ -49,7 +62,6 @@ public final class PerfettoExport {
     }
     long end = Replay.play(header, reader, this::take).nanos();
     open.forEach((track, start) -> span(track, start, end));
-    out.write("\n]}\n");
   }
 
   private void take(Track track, Point point) {
@@ -104,12 +116,14 @@ public final class PerfettoExport {
     emit(metadata);
   }
 
-  private static JsonObject event(String phase, Track track, String name, long nanos) {
+  /** Each drive is a process and each of its tracks a thread; no two of them share an ID. */
+  private JsonObject event(String phase, Track track, String name, long nanos) {
     JsonObject event = new JsonObject();
     event.addProperty("ph", phase);
     event.addProperty("name", name);
-    event.addProperty("pid", PROCESS);
-    event.addProperty("tid", PROCESS + 1 + List.of(Track.values()).indexOf(track));
+    int process = 1 + drive * (Track.values().length + 1);
+    event.addProperty("pid", process);
+    event.addProperty("tid", process + 1 + List.of(Track.values()).indexOf(track));
     event.addProperty("ts", micros(nanos));
     event.add("args", new JsonObject());
     return event;

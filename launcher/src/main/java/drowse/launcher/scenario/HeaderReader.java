@@ -1,6 +1,7 @@
 package drowse.launcher.scenario;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.drive.OwnOptions;
 import drowse.launcher.kernel.KernelArguments;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
@@ -177,6 +178,10 @@ final class HeaderReader {
     // Here, so that a bad value is reported with its line.
     try {
       var _ = RunOptions.parse(List.of(word));
+      if (key.equals("drive") && OwnOptions.parse(value).keepsFiles()) {
+        throw new BadInputException(
+            "--image and --state are not for a header: give --drive on the command line");
+      }
     } catch (BadInputException e) {
       throw new IllegalArgumentException(
           String.valueOf(e.getMessage()).replaceFirst("^--" + key + ": ", ""), e);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param output the last lines that it printed
  * @param pointers for a failure, where its files are and how to repeat it
- * @param status the drive at the end; null if it never ran or died
+ * @param status the first drive at the end; null if it never ran or died
  */
 public record Result(
     String name,

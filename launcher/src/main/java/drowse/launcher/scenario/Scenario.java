@@ -1,9 +1,11 @@
 package drowse.launcher.scenario;
 
 import drowse.launcher.BadInputException;
+import drowse.launcher.host.Shell;
 import drowse.launcher.profile.BuiltInProfiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -16,6 +18,7 @@ import java.util.List;
 public record Scenario(
     String name, String argument, Path folder, ScenarioHeader header, String text) {
   private static final String PROFILE = "--profile=";
+  private static final String DRIVE = "--drive=";
 
   /** Throws {@link BadInputException} if the header is bad or nothing follows it. */
   public static Scenario of(String name, String argument, Path folder, String text) {
@@ -27,13 +30,25 @@ public record Scenario(
 
   /** The header's options, as they would be given from any folder. */
   List<String> options() {
-    return header.options().stream()
-        .map(
-            word ->
-                word.startsWith(PROFILE)
-                    ? PROFILE + locate(word.substring(PROFILE.length()))
-                    : word)
-        .toList();
+    return located(header.options());
+  }
+
+  private List<String> located(List<String> words) {
+    List<String> result = new ArrayList<>();
+    String previous = "";
+    for (String word : words) {
+      if (previous.equals("--profile")) {
+        result.add(locate(word));
+      } else if (word.startsWith(PROFILE)) {
+        result.add(PROFILE + locate(word.substring(PROFILE.length())));
+      } else if (word.startsWith(DRIVE)) {
+        result.add(DRIVE + Shell.line(located(Shell.words(word.substring(DRIVE.length())))));
+      } else {
+        result.add(word);
+      }
+      previous = word;
+    }
+    return result;
   }
 
   /** A built-in profile, or a file beside the scenario. */

@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
  * A scenario with all its settings worked out, ready to boot.
@@ -46,7 +46,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
   /** Runs it in a new guest; again, if it failed while the host held the guest up. */
   Result run(Guest guest, Evidence evidence, Consumer<String> messages) {
     long start = System.nanoTime();
-    boolean factoryNew = drive.image() == null && drive.state() == null;
+    boolean factoryNew = !drive.keepsFiles();
     for (boolean mayRetry = factoryNew; ; mayRetry = false) {
       try (Workspace workspace = Workspace.create()) {
         Attempt attempt = new Attempt(workspace);
@@ -84,7 +84,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
     private final Tail console = new Tail();
     private final Tail output = new Tail();
     private Verdict verdict = Verdict.notTested("the guest has not run");
-    private @Nullable DriveStatus status;
+    private List<DriveStatus> drives = List.of();
     private boolean cutShort;
     private boolean stalled;
 
@@ -100,7 +100,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           new Streams(InputStream.nullInputStream(), output, output, onConsole, messages);
       try (AttachedBoard board = AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
         Outcome outcome = Vm.run(guest, bootSettings(), job(), board, workspace, streams);
-        status = board.status().orElse(null);
+        drives = board.statuses();
         judge(outcome);
       } catch (CannotRunException e) {
         verdict = Verdict.notTested(String.valueOf(e.getMessage()));
@@ -109,8 +109,12 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
 
     private void judge(Outcome outcome) {
       boolean faulty =
-          outcome.testimony().addedFault() || (status != null && !status.faults().isEmpty());
-      Set<HostRule> broken = status == null ? Set.of() : status.rulesBroken().keySet();
+          outcome.testimony().addedFault()
+              || drives.stream().anyMatch(each -> !each.faults().isEmpty());
+      Set<HostRule> broken =
+          drives.stream()
+              .flatMap(each -> each.rulesBroken().keySet().stream())
+              .collect(Collectors.toSet());
       verdict = Judge.of(scenario, outcome, broken, faulty, output.lastLine());
       cutShort = !outcome.poweredOff();
       stalled =
@@ -138,12 +142,29 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           if (cutShort) {
             console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
           }
+          pointers.addAll(rulesByDrive());
           pointers.addAll(files);
           pointers.add("repeat:  " + repeat);
         }
       }
       return new Result(
-          scenario.name(), verdict, time, output.lastLines(OUTPUT_LINES), pointers, status);
+          scenario.name(),
+          verdict,
+          time,
+          output.lastLines(OUTPUT_LINES),
+          pointers,
+          drives.isEmpty() ? null : drives.getFirst());
+    }
+
+    /** A verdict names the rule, and of several drives this says whose it was. */
+    private List<String> rulesByDrive() {
+      List<String> lines = new ArrayList<>();
+      for (int number = 0; drives.size() > 1 && number < drives.size(); number++) {
+        for (HostRule rule : drives.get(number).rulesBroken().keySet()) {
+          lines.add("drive %d: host rule %s".formatted(number, Names.of(rule)));
+        }
+      }
+      return lines;
     }
 
     private Map<String, String> texts(Guest guest) {

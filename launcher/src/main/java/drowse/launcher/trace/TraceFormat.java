@@ -10,15 +10,30 @@ import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 
 /** The lines of a trace file, as docs/traces.md promises them. */
 final class TraceFormat {
   static final String NAME = "drowse-trace";
   static final int VERSION = 1;
 
+  /** Several drives, whose lines a reader of version 1 would take for one drive's. */
+  static final int SEVERAL_DRIVES = 2;
+
   private TraceFormat() {}
 
-  static JsonObject header(DriveProfile profile, Instant started) {
+  static JsonObject header(List<DriveProfile> drives, Instant started) {
+    if (drives.size() == 1) {
+      return header(drives.getFirst(), started);
+    }
+    JsonObject json = new JsonObject();
+    json.addProperty("format", NAME);
+    json.addProperty("version", SEVERAL_DRIVES);
+    json.add("drives", StatusJson.array(drives, drive -> header(drive, started)));
+    return json;
+  }
+
+  private static JsonObject header(DriveProfile profile, Instant started) {
     Identity identity = profile.identity();
     JsonObject json = new JsonObject();
     json.addProperty("format", NAME);
@@ -53,6 +68,11 @@ final class TraceFormat {
     JsonObject json = line(last.nanos(), last.microjoules(), "end", "end");
     StatusJson.addTotals(json, last);
     return json;
+  }
+
+  static JsonObject ofDrive(int drive, JsonObject line) {
+    line.addProperty("drive", drive);
+    return line;
   }
 
   private static JsonObject line(long nanos, long microjoules, String type, String text) {

@@ -1,5 +1,6 @@
 package drowse.launcher.trace;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
@@ -12,9 +13,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a trace of any length line by line. A last line cut in half by a kill is left out. */
+/**
+ * Reads one drive's part of a trace of any length, line by line. A last line cut in half by a kill
+ * is left out.
+ */
 public final class TraceReader implements AutoCloseable {
   private static final int MAX_LINE_CHARS = 1 << 20;
+  private static final int MAX_DRIVES = 4;
 
   private final String name;
   private final Reader in;
@@ -22,6 +27,8 @@ public final class TraceReader implements AutoCloseable {
   private int position;
   private int limit;
   private long lineNumber;
+  private int drive;
+  private int drives = 1;
 
   public TraceReader(String name, Reader in) {
     this.name = name;
@@ -36,8 +43,18 @@ public final class TraceReader implements AutoCloseable {
     }
   }
 
+  /** How many drives the trace has, once its header is read. */
+  public int drives() {
+    return drives;
+  }
+
   /** Reads the first line, and refuses a file that is no trace or is too new. */
   public TraceLine header() {
+    return header(0);
+  }
+
+  /** The same, for the drive with this number, whose lines alone are read from here on. */
+  public TraceLine header(int number) {
     String first = nextText();
     if (first == null) {
       throw new BadInputException(name + " is empty, not a Drowse trace");
@@ -48,16 +65,28 @@ public final class TraceReader implements AutoCloseable {
     }
     TraceLine header = new TraceLine(json, name, lineNumber);
     long version = header.count("version");
+    if (version == TraceFormat.SEVERAL_DRIVES) {
+      return choose(json, number);
+    }
     if (version != TraceFormat.VERSION) {
       throw new BadInputException(
-          "%s is a version %s trace, but this Drowse reads only version %s"
-              .formatted(name, version, TraceFormat.VERSION));
+          "%s is a version %s trace, but this Drowse reads only versions %s and %s"
+              .formatted(name, version, TraceFormat.VERSION, TraceFormat.SEVERAL_DRIVES));
     }
     return header;
   }
 
   /** The next line after the header, or null at the end. */
   public @Nullable TraceLine next() {
+    TraceLine line = nextOfAny();
+    while (line != null && drives > 1 && line.count("drive") != drive) {
+      line = nextOfAny();
+    }
+    return line;
+  }
+
+  /** The next line, whichever drive's it is. */
+  public @Nullable TraceLine nextOfAny() {
     String text = nextText();
     if (text == null) {
       return null;
@@ -84,6 +113,20 @@ public final class TraceReader implements AutoCloseable {
     } catch (IOException e) {
       throw TextFiles.unreadable(name, e);
     }
+  }
+
+  private TraceLine choose(JsonObject header, int number) {
+    if (header.get("drives") instanceof JsonArray all
+        && all.size() > number
+        && all.size() <= MAX_DRIVES
+        && all.get(number) instanceof JsonObject own) {
+      drive = number;
+      drives = all.size();
+      return new TraceLine(own, name, lineNumber);
+    }
+    throw new BadInputException(
+        "%s:%s: 'drives' must list the headers of 1 to %s drives"
+            .formatted(name, lineNumber, MAX_DRIVES));
   }
 
   /** A trace that went through a Windows shell may have become UTF-16. */

@@ -43,18 +43,28 @@ public final class TraceWriter implements EventSink {
 
   // Guarded by this. Lines are put into JSON on the writing thread.
   private List<Supplier<JsonObject>> backlog = new ArrayList<>();
-  private long droppedIo;
-  private long droppedOthers;
-  private long droppedNanos;
-  private long droppedMicrojoules;
+  private final List<Drops> drops;
   private boolean closed;
 
+  /** What one drive's lines lack since the last one that said so. */
+  private static final class Drops {
+    long io;
+    long others;
+    long nanos;
+    long microjoules;
+  }
+
   /** Events gather until {@link #start}, so a drive that fails to start spares an older trace. */
-  public TraceWriter(Path file, DriveProfile profile, Consumer<String> warnings) {
+  public TraceWriter(Path file, List<DriveProfile> drives, Consumer<String> warnings) {
     this.file = file;
+    drops = drives.stream().map(_ -> new Drops()).toList();
     this.warnings = warnings;
     Instant started = Instant.now();
-    backlog.add(() -> TraceFormat.header(profile, started));
+    backlog.add(() -> TraceFormat.header(drives, started));
+  }
+
+  public TraceWriter(Path file, DriveProfile profile, Consumer<String> warnings) {
+    this(file, List.of(profile), warnings);
   }
 
   /** Replaces the file and begins to write. */
@@ -72,33 +82,47 @@ public final class TraceWriter implements EventSink {
   }
 
   @Override
-  public synchronized void accept(long nanos, long microjoules, DriveEvent event) {
+  public void accept(long nanos, long microjoules, DriveEvent event) {
+    accept(0, nanos, microjoules, event);
+  }
+
+  /** Takes an event of the drive with this number. */
+  public synchronized void accept(int drive, long nanos, long microjoules, DriveEvent event) {
     if (closed) {
       return;
     }
     boolean io = event instanceof DriveEvent.IoCommand;
     if (backlog.size() < (io ? IO_BACKLOG : BACKLOG)) {
+      boolean wasEmpty = backlog.isEmpty();
       noteDrops();
-      backlog.add(() -> TraceFormat.event(nanos, microjoules, event));
-      if (backlog.size() == 1) {
+      add(drive, () -> TraceFormat.event(nanos, microjoules, event));
+      if (wasEmpty) {
         notifyAll();
       }
     } else {
-      droppedIo += io ? 1 : 0;
-      droppedOthers += io ? 0 : 1;
-      droppedNanos = nanos;
-      droppedMicrojoules = microjoules;
+      Drops dropped = drops.get(drive);
+      dropped.io += io ? 1 : 0;
+      dropped.others += io ? 0 : 1;
+      dropped.nanos = nanos;
+      dropped.microjoules = microjoules;
     }
   }
 
-  /** Writes the closing line and waits for the file. Later calls and events do nothing. */
   public void finish(DriveStatus last) {
+    finish(List.of(last));
+  }
+
+  /** Writes each drive's closing line and waits for the file. Later calls and events do nothing. */
+  public void finish(List<DriveStatus> last) {
     synchronized (this) {
       if (closed) {
         return;
       }
       noteDrops();
-      backlog.add(() -> TraceFormat.end(last));
+      for (int drive = 0; drive < last.size(); drive++) {
+        DriveStatus status = last.get(drive);
+        add(drive, () -> TraceFormat.end(status));
+      }
       closed = true;
       notifyAll();
     }
@@ -117,15 +141,20 @@ public final class TraceWriter implements EventSink {
   }
 
   private void noteDrops() {
-    long io = droppedIo;
-    long others = droppedOthers;
-    if (io + others > 0) {
-      long nanos = droppedNanos;
-      long microjoules = droppedMicrojoules;
-      backlog.add(() -> TraceFormat.dropped(nanos, microjoules, io, others));
-      droppedIo = 0;
-      droppedOthers = 0;
+    for (int drive = 0; drive < drops.size(); drive++) {
+      Drops dropped = drops.get(drive);
+      if (dropped.io + dropped.others > 0) {
+        JsonObject line =
+            TraceFormat.dropped(dropped.nanos, dropped.microjoules, dropped.io, dropped.others);
+        add(drive, () -> line);
+        dropped.io = 0;
+        dropped.others = 0;
+      }
     }
+  }
+
+  private void add(int drive, Supplier<JsonObject> line) {
+    backlog.add(drops.size() == 1 ? line : () -> TraceFormat.ofDrive(drive, line.get()));
   }
 
   private void write(OutputStream stream) {

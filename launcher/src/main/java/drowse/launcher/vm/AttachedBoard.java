@@ -4,9 +4,11 @@ import drowse.launcher.CannotRunException;
 import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.guest.Guest;
+import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.qemu.QemuArguments;
+import drowse.launcher.qemu.QemuCommand;
 import drowse.launcher.qemu.Workspace;
-import drowse.nvme.DriveControl;
 import drowse.nvme.DriveStatus;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Drowse's drive, served in a boot's workspace. */
+/** Drowse's drives, served in a boot's workspace. */
 public record AttachedBoard(Board running, Path socket) implements Hardware, AutoCloseable {
   public static AttachedBoard start(
       DriveSettings settings, Workspace workspace, Consumer<String> messages) {
@@ -32,9 +34,17 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
     return new AttachedBoard(Board.start(settings, socket, control, messages), socket);
   }
 
+  /** The QEMU command that a boot would run, for a shell. */
+  public static String dryRun(Guest guest, GuestSettings settings, DriveSettings drives) {
+    return QemuCommand.example(
+        guest,
+        settings,
+        socket -> QemuArguments.hardware(drives.platform(), Board.sockets(drives, socket)));
+  }
+
   @Override
   public List<String> qemuArguments() {
-    return QemuArguments.hardware(running.platform(), socket);
+    return QemuArguments.hardware(running.platform(), running.sockets());
   }
 
   @Override
@@ -48,11 +58,11 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
   }
 
   @Override
-  public Optional<DriveStatus> status() {
+  public List<DriveStatus> statuses() {
     try {
-      return Optional.of(running.call(DriveControl::status));
+      return running.statuses();
     } catch (CannotRunException _) {
-      return Optional.empty();
+      return List.of();
     }
   }
 

@@ -4,6 +4,7 @@ import drowse.launcher.ExitCode;
 import drowse.launcher.IoErrors;
 import drowse.launcher.board.SleepMode;
 import drowse.launcher.control.Reply;
+import drowse.launcher.control.Switchboard;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.Lines;
@@ -14,7 +15,6 @@ import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -138,7 +138,7 @@ final class GuestSession {
     Reply reply =
         whole ? drive.control(words) : Reply.error(ExitCode.BAD_INPUT, GuestChannel.LIMITS);
     if (reply.exitCode() == ExitCode.OK) {
-      if (Collections.indexOfSubList(words, List.of("fault", "add")) == 0) {
+      if (Switchboard.Request.of(words).is("fault", "add")) {
         witness.addedFault();
       }
     } else if (counts && !restarting && boot == restarts.boot()) {

@@ -22,9 +22,9 @@ public interface Hardware {
   /** Tells the board of something outside it, such as the guest's sleep. */
   default void tell(Consumer<Board> news) {}
 
-  /** The drive at this instant, if it can tell. */
-  default Optional<DriveStatus> status() {
-    return Optional.empty();
+  /** Each drive at this instant, if they can tell. */
+  default List<DriveStatus> statuses() {
+    return List.of();
   }
 
   /** How the host failed the drive, if it did; the guest cannot be blamed for what followed. */

@@ -5,7 +5,7 @@ import drowse.launcher.qemu.QemuProcess;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.registers.ControllerState;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Waits for a guest to power off, for as long as that is getting anywhere. */
@@ -27,21 +27,25 @@ final class PowerOff {
     long writes = -1;
     Duration idle = Duration.ZERO;
     while (!stopwatch.finishes(over, STEP)) {
-      Optional<DriveStatus> status = drive.status();
-      long now = status.map(known -> known.counters().writes()).orElse(0L);
+      List<DriveStatus> drives = drive.statuses();
+      long now = drives.stream().mapToLong(each -> each.counters().writes()).sum();
       idle = now == writes ? idle.plus(STEP) : Duration.ZERO;
       writes = now;
-      if (idle.compareTo(status.map(PowerOff::patience).orElse(HEALTHY)) >= 0) {
+      if (idle.compareTo(patience(drives)) >= 0) {
         break;
       }
     }
     return qemu.exit().isDone();
   }
 
-  private static Duration patience(DriveStatus status) {
-    if (status.controller() == ControllerState.SHUTTING_DOWN) {
+  private static Duration patience(List<DriveStatus> drives) {
+    if (drives.stream().anyMatch(each -> each.controller() == ControllerState.SHUTTING_DOWN)) {
       return SHUTDOWN;
     }
-    return status.faults().stream().anyMatch(DriveStatus.FaultStatus::active) ? FAULTY : HEALTHY;
+    return drives.stream()
+            .flatMap(each -> each.faults().stream())
+            .anyMatch(DriveStatus.FaultStatus::active)
+        ? FAULTY
+        : HEALTHY;
   }
 }

@@ -95,10 +95,11 @@ public final class Recordings {
   private static String readTrace(TraceReader reader, Recorder recorder) {
     var _ = reader.header();
     boolean closed = false;
-    for (TraceLine line = reader.next(); line != null; line = reader.next()) {
+    for (TraceLine line = reader.nextOfAny(); line != null; line = reader.nextOfAny()) {
       closed = line.type().equals("end");
       try {
-        takeTraced(line, recorder);
+        takeTraced(
+            line, reader.drives() == 1 ? "drive" : Long.toString(line.count("drive")), recorder);
       } catch (IllegalArgumentException e) {
         throw line.error(String.valueOf(e.getMessage()));
       }
@@ -110,7 +111,7 @@ public final class Recordings {
   }
 
   /** A command's line is written when it completes, so others may stand before it. */
-  private static void takeTraced(TraceLine line, Recorder recorder) {
+  private static void takeTraced(TraceLine line, String disk, Recorder recorder) {
     String type = line.type();
     if (type.equals("dropped") && line.count("io") > 0) {
       recorder.noteLoss();
@@ -124,7 +125,7 @@ public final class Recordings {
       long blocks =
           reading || line.text("name").equals("write") ? line.index("blocks", 1 << 17) : 0;
       recorder.command(
-          "drive", !reading, line.has("bytes") ? line.count("bytes") : blocks * USUAL_BLOCK_BYTES);
+          disk, !reading, line.has("bytes") ? line.count("bytes") : blocks * USUAL_BLOCK_BYTES);
     }
   }
 }

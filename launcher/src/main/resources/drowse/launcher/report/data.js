@@ -1,6 +1,9 @@
 // The trace as PageData.java wrote it, and the questions that the page asks of it.
 
-const run = JSON.parse(byId('data').textContent);
+const drives = JSON.parse(byId('data').textContent);
+
+/** The drive on show, which the address picks, as in "report.html#drive-1". */
+const run = drives[location.hash.match(/^#drive-(\d)$/)?.[1]] ?? drives[0];
 
 /** In a long trace, `count` points from `firstNs` to `ns` are merged; the last gives the rest. */
 const tracks = Object.fromEntries(Object.entries(run.tracks).map(([track, {points}]) => [

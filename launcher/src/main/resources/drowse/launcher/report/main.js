@@ -1,6 +1,7 @@
 // Puts the page together.
 
 showHeading();
+showDrives();
 showNotices();
 showAccounts();
 showHistogram();

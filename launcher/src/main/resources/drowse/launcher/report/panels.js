@@ -26,6 +26,21 @@ function showHeading() {
     tally('Faults fired', run.faultFirings, 'fault'));
 }
 
+/** A link to each of several drives, which says whether there is trouble to see there. */
+function showDrives() {
+  if (drives.length === 1) return;
+  document.querySelector('h1').textContent = run.model;
+  byId('drives').append(...drives.map((drive, number) => {
+    const trouble = [[drive.ruleBreaks, 'rule break'], [drive.faultFirings, 'fault']]
+      .filter(([counts]) => sumOf(counts)).map(([counts, noun]) => formatCount(sumOf(counts), noun));
+    const link = element('a', '', [`Drive ${number}`, formatEnergy(drive.uj), ...trouble].join(' · '));
+    link.href = `#drive-${number}`;
+    if (drive === run) link.ariaCurrent = 'page';
+    return link;
+  }));
+  addEventListener('hashchange', () => location.reload());
+}
+
 function showNotices() {
   const blur = Math.max(...Object.values(run.tracks).map(track => track.resolutionNs));
   const notices = [

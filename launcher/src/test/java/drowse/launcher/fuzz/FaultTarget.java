@@ -40,6 +40,7 @@ final class FaultTarget implements Target {
       try {
         Fault fault = Fault.parse(line);
         fault.checkFits(profile.states().size());
+        fault.checkFitsWithoutLink();
         faults.add(fault);
       } catch (IllegalArgumentException refusal) {
         Rig.check(refusal.getMessage().startsWith("fault '"), "unnamed: " + refusal);

@@ -160,6 +160,8 @@ class KernelTest {
             KernelFeature.ESSENTIAL,
             KernelFeature.VERDICT,
             KernelFeature.SHARE,
+            KernelFeature.ROOT,
+            KernelFeature.ROOT_IMAGE,
             KernelFeature.POWER)) {
       assertThat(Kernel.at(folder).lacks(features)).isEmpty();
     }

@@ -7,6 +7,8 @@ import com.google.gson.JsonParser;
 import drowse.launcher.guest.Dmi;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
+import drowse.launcher.guest.ModuleTables;
+import drowse.launcher.guest.Userland;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.FakeKernels;
 import drowse.launcher.scenario.RunOptions;
@@ -76,7 +78,8 @@ class QemuArgumentsTest {
 
   @Test
   void aCommaInAFoldersNameStartsNoQemuOption(@TempDir Path folder) throws IOException {
-    Guest guest = new Guest(Path.of("qemu"), false, FakeKernels.bare(folder), List.of());
+    Guest guest =
+        new Guest(Path.of("qemu"), false, FakeKernels.bare(folder), List.of(), ModuleTables.NONE);
     GuestSettings settings =
         new GuestSettings(
             null,
@@ -86,6 +89,7 @@ class QemuArgumentsTest {
             512,
             2,
             Path.of("/s,readonly=on"),
+            new Userland(Path.of("/r,readonly=off"), Userland.Kind.RAW),
             Dmi.QEMUS_OWN,
             List.of(),
             Duration.ZERO,

@@ -18,7 +18,8 @@ class RecipeTest {
 
   @Test
   void libvirtReadsBackTheWordsThatAShellWould() throws Exception {
-    String xml = "<domain>" + Recipe.LIBVIRT.text(Platform.PLAIN, SOCKET, 1024) + "</domain>";
+    String xml =
+        "<domain>" + Recipe.LIBVIRT.text(Platform.PLAIN, List.of(SOCKET), 1024) + "</domain>";
     NodeList arguments =
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
@@ -28,15 +29,17 @@ class RecipeTest {
             IntStream.range(0, arguments.getLength())
                 .mapToObj(
                     i -> arguments.item(i).getAttributes().getNamedItem("value").getNodeValue()))
-        .containsExactlyElementsOf(Shell.words(Recipe.PORT.text(Platform.PLAIN, SOCKET, 1024)));
+        .containsExactlyElementsOf(
+            Shell.words(Recipe.PORT.text(Platform.PLAIN, List.of(SOCKET), 1024)));
   }
 
   @Test
   void virtmeNgsOptionsSurviveTwoShells() {
-    List<String> words = Shell.words(Recipe.VIRTME_NG.text(Platform.PLAIN, SOCKET, 1536));
+    List<String> words = Shell.words(Recipe.VIRTME_NG.text(Platform.PLAIN, List.of(SOCKET), 1536));
     assertThat(words).containsSequence("--memory", "1536M", "--numa", "1536M");
     assertThat(Shell.words(words.getLast()))
         .endsWith(
-            Shell.words(Recipe.PORT.text(Platform.PLAIN, SOCKET, 1024)).toArray(String[]::new));
+            Shell.words(Recipe.PORT.text(Platform.PLAIN, List.of(SOCKET), 1024))
+                .toArray(String[]::new));
   }
 }

@@ -2,6 +2,10 @@ package drowse.launcher.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.board.Board;
+import drowse.launcher.drive.DriveArguments;
+import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.vm.Launch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -147,6 +151,27 @@ class PageIT {
     assertThat(Files.size(page)).isLessThan(10_000_000);
     assertThat(browser.text("#notices")).contains("merged");
     assertThat(browser.text("#figures")).contains("75 J", "500 mW");
+  }
+
+  @Test
+  void eachOfSeveralDrivesHasItsPageBehindALink() throws InterruptedException {
+    DriveSettings drives =
+        DriveArguments.parse("--trace=" + trace, "--drive=--profile datacenter --fault do=fatal");
+    Board.start(drives, folder.resolve("socket"), System.err::println).close();
+    show(trace);
+    assertThat(browser.text("h1")).isEqualTo("Drowse laptop");
+    assertThat(browser.text("#figures")).contains("Faults fired\n0");
+    assertThat(browser.text("#drives")).containsPattern("Drive 1 · .* · 1 fault");
+
+    browser.find("a[href='#drive-1']").click();
+
+    Launch.await(
+        () ->
+            Boolean.TRUE.equals(
+                browser.driver.executeScript(
+                    "return !!document.querySelector('a[aria-current][href$=\"1\"]')")));
+    assertThat(browser.text("h1")).isEqualTo("Drowse datacenter");
+    assertThat(browser.text("#figures")).contains("Faults fired\n1");
   }
 
   private static double pixelsOfState(int state) {

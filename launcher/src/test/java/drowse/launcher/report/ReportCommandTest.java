@@ -66,7 +66,7 @@ class ReportCommandTest {
           """
           (?s).+         | ''           | is empty
           (?s).+         | hello        | not a Drowse trace
-          "version":1    | "version":2  | version 2
+          "version":1    | "version":3  | version 3
           "type":"power" | "type":"powe | :2: this line is not a JSON object
           "time_ns":0    | "time_ns":-1 | :2: 'time_ns' must be a whole number
           "to":3         | "to":5       | 'to' must be below 5

@@ -94,6 +94,9 @@ class ScenarioHeaderTest {
           "# Faults = ready-stuck"     | 1 | did you mean 'fault'?
           "# --cpus=none"              | 1 | from 1 to 255
           "# fault on=io,do=hung"      | 1 | hung
+          "# drive: --image=/etc/x"    | 1 | not for a header
+          "# drive: --sise 1G"         | 1 | --sise
+          "# root: /"                  | 1 | not for a header
           "true;#fault=ready-stuck"    | 2 | must come before the first command
           "# pci-id: 12"               | 1 | 12
           "# fault: nonesuch"          | 1 | nonesuch
