@@ -16,10 +16,13 @@ public final class KernelArguments {
    * another clock; naming the trace clock spares a warning about that. The rest is start-up work
    * that is slow when emulated and that no test needs: the crypto self-tests, an entropy source for
    * FIPS mode, a tidying of ftrace's list, and rewriting each lock prefix for a single processor.
+   *
+   * <p>Without {@code iomem=relaxed}, CONFIG_IO_STRICT_DEVMEM lets no program map a BAR that has a
+   * driver, and nvme-cli reads the registers that way.
    */
   private static final String BASE =
       "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests"
-          + " noreplace-smp initcall_blacklist=jent_mod_init,crypto_kdf108_init,ftrace_check_for_weak_functions";
+          + " iomem=relaxed noreplace-smp initcall_blacklist=jent_mod_init,crypto_kdf108_init,ftrace_check_for_weak_functions";
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"]|\"[^\"]*\"?)++");
 

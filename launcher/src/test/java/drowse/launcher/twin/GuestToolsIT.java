@@ -7,6 +7,7 @@ import drowse.nvme.profile.DriveProfile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,6 +27,9 @@ class GuestToolsIT {
       nvme id-ctrl /dev/nvme0 -o binary >id-ctrl.bin
       smartctl -a /dev/nvme0 >smartctl.txt || true
       smartctl -a --json=o /dev/nvme0 >smartctl.json || true
+      nvme show-regs /dev/nvme0 >show-regs.txt
+      nvme effects-log /dev/nvme0 >effects-log.txt
+      lspci -k >lspci.txt 2>lspci.err
       cat id-ctrl-H.txt id-ctrl.json smartctl.txt smartctl.json >all.txt
       """;
 
@@ -56,6 +60,19 @@ class GuestToolsIT {
     assertThat(again.states())
         .usingRecursiveFieldByFieldElementComparatorIgnoringFields("idlePower", "draw")
         .isEqualTo(TWIN.states());
+  }
+
+  /** nvme-cli maps the BAR for both, which the kernel must allow. */
+  @Test
+  void nvmeCliReadsTheRegistersAndTheEffectsLog() {
+    assertThat(folder.resolve("show-regs.txt")).content().containsPattern("csts +: 0x1\n");
+    assertThat(folder.resolve("effects-log.txt")).content().contains("[Identify", "[Write");
+  }
+
+  @Test
+  void lspciNamesTheDriver() {
+    assertThat(folder.resolve("lspci.txt")).content().contains("Kernel driver in use: nvme");
+    assertThat(folder.resolve("lspci.err")).isEmptyFile();
   }
 
   private static DriveProfile imported(String file) throws Exception {
