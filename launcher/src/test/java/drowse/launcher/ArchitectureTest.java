@@ -86,10 +86,11 @@ class ArchitectureTest {
       nvme.thermal: events retained faults profile power async
       nvme.model: events retained faults profile power async health thermal
       nvme.io: text events retained storage command faults profile power async health
+      nvme.selftest: events retained command profile power health io
       nvme.queues: events command faults profile async health io
       nvme.registers: text events command faults profile power health io queues
       nvme.features: events retained command faults profile power async thermal io queues
-      nvme.logs: command profile power async health thermal io features
+      nvme.logs: events command profile power async health thermal io selftest features
       nvme.identify: command profile power async health thermal io features
       nvme.controller: *
       nvme: *

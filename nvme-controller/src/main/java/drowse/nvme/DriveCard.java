@@ -34,6 +34,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
   private final EventStream events;
   private @Nullable Uplink uplink;
   private LinkState state = LinkState.DOWN;
+  private boolean droppingLink;
 
   DriveCard(
       PcieFunction function,
@@ -72,6 +73,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
     parts.supply.dependOn(slot::suppliesPower);
     parts.power.setStateListener(slot::cardChanged);
     parts.power.setLink(state, Figure.link(traits, state, false));
+    parts.controller.setSubsystemResetListener(this::dropLink);
     faults.addListener(this);
   }
 
@@ -106,7 +108,7 @@ final class DriveCard implements Card, FaultEngine.Listener {
 
   @Override
   public boolean canLink() {
-    return parts.power.isPowered() && !faults.holds(Effect.Kind.LINK_DOWN);
+    return parts.power.isPowered() && !droppingLink && !faults.holds(Effect.Kind.LINK_DOWN);
   }
 
   @Override
@@ -136,6 +138,10 @@ final class DriveCard implements Card, FaultEngine.Listener {
     parts.port.announceAspm();
     events.emit(new DriveEvent.LinkChange(left, next, latencyNanos));
     parts.power.setLink(next, Figure.link(traits, next, clockRuns));
+    if (droppingLink && next == LinkState.DOWN) {
+      droppingLink = false;
+      uplink().cardChanged();
+    }
     if (left.isAsleep() && next == LinkState.L0) {
       faults.happened(Trigger.Kind.LINK_EXIT, left.index());
     }
@@ -156,5 +162,11 @@ final class DriveCard implements Card, FaultEngine.Listener {
     if (effect.kind() == Effect.Kind.LINK_ERROR) {
       uplink().report(LinkError.ofSeverity((int) effect.amount()));
     }
+  }
+
+  /** A subsystem reset sends the link back to Detect, from where it trains again. */
+  private void dropLink() {
+    droppingLink = state != LinkState.DOWN;
+    uplink().cardChanged();
   }
 }

@@ -87,7 +87,7 @@ final class Supply implements FaultEngine.Listener {
   private void lose(String cause, boolean warned, Runnable resetConfig) {
     if (power.isPowered()) {
       lastCause = cause;
-      core.powerOff(cause, warned && !controller.hasHostWaitedInVain());
+      core.powerOff(cause, warned && !controller.isShutdownExcused());
       resetConfig.run();
       controller.powerLost();
     }

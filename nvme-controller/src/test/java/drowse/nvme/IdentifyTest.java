@@ -35,7 +35,7 @@ class IdentifyTest extends DriveFixture {
     "BPCAP, 102, 1, 1, 1",
     "PLSI, 110, 1, 0, 0",
     "CNTRLTYPE, 111, 1, 1, 1",
-    "OACS, 256, 2, 0x102, 0",
+    "OACS, 256, 2, 0x112, 0",
     "AERL, 259, 1, 3, 3",
     "LPA, 261, 1, 0x26, 0",
     "NPSS, 263, 1, 4, 4",

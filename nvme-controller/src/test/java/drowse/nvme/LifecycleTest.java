@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.PcieTraits;
+import drowse.nvme.profile.ReadyTimeouts;
+import drowse.nvme.profile.SelfTestTimes;
 import drowse.nvme.profile.Timing;
 import drowse.nvme.testing.NvmeHost;
 import drowse.nvme.testing.TestProfiles;
@@ -55,7 +57,12 @@ class LifecycleTest extends DriveFixture {
   @Test
   void theReadyTimeoutCoversALongStartUp() {
     DriveProfile full = TestProfiles.full();
-    use(changed(full, full.pcie(), new Timing(20_000_000, 0), full.storage()));
+    use(
+        changed(
+            full,
+            full.pcie(),
+            new Timing(20_000_000, 0, ReadyTimeouts.USUAL, SelfTestTimes.USUAL),
+            full.storage()));
     assertThat(bus.now()).isEqualTo(20_000_000_000L);
     assertThat((bus.readRegister(0) >>> 24) * 500).isGreaterThan(20_000);
   }
@@ -120,7 +127,12 @@ class LifecycleTest extends DriveFixture {
   @Test
   void aLongShutdownEndsWithinItsAdvertisedTime() {
     DriveProfile full = TestProfiles.full();
-    use(changed(full, full.pcie(), new Timing(0, 8_000_000), full.storage()));
+    use(
+        changed(
+            full,
+            full.pcie(),
+            new Timing(0, 8_000_000, ReadyTimeouts.USUAL, SelfTestTimes.USUAL),
+            full.storage()));
     assertThat(microsTaken(host::shutDown)).isBetween(7_900_000L, 8_000_000L);
   }
 

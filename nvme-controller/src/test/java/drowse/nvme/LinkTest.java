@@ -230,4 +230,16 @@ class LinkTest extends LaptopFixture {
     writePort(PORT_MSI + 8, 2, 0x31);
     writePort(PORT_MSI + 2, 2, 1);
   }
+
+  @Test
+  void aSubsystemResetTakesTheLinkDownAndItTrainsAgain() {
+    bus.writeRegister(0x20, 0x4e56_4d65);
+    passMillis(19);
+    assertThat(isLinkActive()).isFalse();
+    passMillis(1);
+    assertThat(isLinkActive()).isTrue();
+    assertThat(readPort(PORT_SLOT_STATUS, 2) & 1 << 8).as("the link changed").isNotZero();
+    assertThat(bus.readConfig(0x04, 2)).as("the command register").isZero();
+    assertThat(rulesBroken()).isEmpty();
+  }
 }

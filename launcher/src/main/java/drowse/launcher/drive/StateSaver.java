@@ -48,6 +48,7 @@ public final class StateSaver implements EventSink {
           case DriveEvent.AdminCommand _,
               DriveEvent.Lifecycle _,
               DriveEvent.Supply _,
+              DriveEvent.SelfTestEnded _,
               DriveEvent.ClockAdvance _ ->
               true;
           default -> false;

@@ -141,6 +141,9 @@ public final class EventDescription {
       case DriveEvent.AspmChange e ->
           new EventDescription(EventType.ASPM, Units.onOff(e.enabled())).with("on", e.enabled());
       case DriveEvent.MeasurementEnded _ -> phase(EventType.MEASUREMENT, "ended");
+      case DriveEvent.SelfTestStarted e ->
+          selfTest(e.kind(), "started").with("namespace", Integer.toUnsignedLong(e.namespace()));
+      case DriveEvent.SelfTestEnded e -> selfTest(e.kind(), Names.of(e.outcome()));
       case DriveEvent.TemperatureSet e ->
           new EventDescription(EventType.SET, e.name(), Units.celsius(e.kelvin()) + "C")
               .with("name", e.name())
@@ -174,6 +177,12 @@ public final class EventDescription {
 
   private static EventDescription phase(EventType type, String phase) {
     return new EventDescription(type, phase).with("phase", phase);
+  }
+
+  private static EventDescription selfTest(DriveEvent.SelfTestKind kind, String phase) {
+    return new EventDescription(EventType.SELF_TEST, Names.of(kind), phase)
+        .with("kind", Names.of(kind))
+        .with("phase", phase);
   }
 
   private static String hex(int value) {

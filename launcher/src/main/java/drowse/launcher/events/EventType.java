@@ -3,6 +3,8 @@ package drowse.launcher.events;
 import drowse.nvme.async.AsyncEventKind;
 import drowse.nvme.events.DriveEvent.Cause;
 import drowse.nvme.events.DriveEvent.ResetKind;
+import drowse.nvme.events.DriveEvent.SelfTestKind;
+import drowse.nvme.events.DriveEvent.SelfTestOutcome;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
 import drowse.pcie.DeviceState;
@@ -42,7 +44,8 @@ public enum EventType {
   MEASUREMENT,
   SET,
   LINK,
-  LPS0;
+  LPS0,
+  SELF_TEST;
 
   /** Stands for a word that can be anything. */
   private static final List<String> OPEN = List.of();
@@ -54,7 +57,7 @@ public enum EventType {
       words(
           """
           abort async-event-request create-cq create-sq delete-cq delete-sq doorbell-buffer-config
-          format get-log-page identify unknown
+          format get-log-page identify self-test unknown
           """);
   private static final List<String> FEATURES =
       words(
@@ -96,6 +99,11 @@ public enum EventType {
       case LPS0 -> List.of(List.of("entry", "exit"));
       case ASPM -> List.of(List.of("on", "off"));
       case MEASUREMENT -> List.of(List.of("ended"));
+      case SELF_TEST ->
+          List.of(
+              names(SelfTestKind.values()),
+              Stream.concat(Stream.of("started"), names(SelfTestOutcome.values()).stream())
+                  .toList());
       case SET -> List.of(List.of("ambient", "temperature"), OPEN);
       case KERNEL, CACHE_LOSS, IO, REGISTER, CONFIG, SAMPLE, STORAGE_FAILURE, ADVANCE, MARK ->
           List.of(OPEN);

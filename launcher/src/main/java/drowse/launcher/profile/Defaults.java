@@ -23,10 +23,13 @@ public final class Defaults {
 
   private Defaults() {}
 
-  /** Everything that suits the states, but for two ways of doing I/O that few drives offer. */
+  /**
+   * Everything that suits the states, but for two ways of doing I/O that few drives offer, and for
+   * what is newer than format 1: a stored profile that does not name it must not gain it.
+   */
   static boolean offers(Capability capability, List<PowerState> states) {
     return switch (capability) {
-      case SHADOW_DOORBELLS, SGL -> false;
+      case SHADOW_DOORBELLS, SGL, SELF_TEST, SUBSYSTEM_RESET -> false;
       case APST, PERMISSIVE_MODE -> !states.stream().allMatch(PowerState::operational);
       default -> true;
     };

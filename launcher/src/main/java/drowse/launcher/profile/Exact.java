@@ -1,5 +1,6 @@
 package drowse.launcher.profile;
 
+import drowse.nvme.profile.ReadyTimeouts;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ScaledPower.Scale;
 import drowse.nvme.text.Units;
@@ -26,6 +27,18 @@ public final class Exact {
 
   public static String micros(long micros) {
     return decimal(micros, List.of("us", "ms", "s"));
+  }
+
+  public static String minutes(long minutes) {
+    return minutes + " min";
+  }
+
+  static String timeout(int steps) {
+    return switch (steps) {
+      case ReadyTimeouts.AUTO -> Values.AUTO;
+      case ReadyTimeouts.NONE -> Values.NONE;
+      default -> micros(steps * ReadyTimeouts.STEP_MICROS);
+    };
   }
 
   public static String nanos(long nanos) {

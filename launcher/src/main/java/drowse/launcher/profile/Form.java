@@ -13,6 +13,11 @@ record Form<T>(Function<Object, T> parser, Function<T, String> printer) {
   static final Form<ScaledPower> OPTIONAL_POWER = quoted(Values::optionalPower, Exact::power);
   static final Form<Long> MICROWATTS = quoted(Values::microwatts, Exact::microwatts);
   static final Form<Long> MICROS = quoted(Values::micros, Exact::micros);
+  static final Form<Integer> READY_TIMEOUT = quoted(Values::readyTimeout, Exact::timeout);
+  static final Form<Integer> MEDIA_READY_TIMEOUT =
+      quoted(Values::mediaReadyTimeout, Exact::timeout);
+  static final Form<Long> SHORT_SELF_TEST = quoted(Values::shortSelfTestMicros, Exact::micros);
+  static final Form<Integer> MINUTES = quoted(Values::minutes, minutes -> Exact.minutes(minutes));
   static final Form<Long> COMMAND_NANOS = quoted(Values::commandNanos, Exact::nanos);
   static final Form<Long> SPEED = quoted(Values::bytesPerSecond, Exact::speed);
   static final Form<Duration> TIME_CONSTANT =

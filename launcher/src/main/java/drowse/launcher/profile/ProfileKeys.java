@@ -2,6 +2,8 @@ package drowse.launcher.profile;
 
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.profile.ReadyTimeouts;
+import drowse.nvme.profile.SelfTestTimes;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.UsualDraws;
 import drowse.nvme.text.Names;
@@ -108,6 +110,30 @@ final class ProfileKeys {
       key("timing.start-up", Form.MICROS, 100_000L, p -> p.timing().startUpMicros());
   static final ProfileKey<DriveProfile, Long> SHUTDOWN =
       key("timing.shutdown", Form.MICROS, 50_000L, p -> p.timing().shutdownMicros());
+  static final ProfileKey<DriveProfile, Integer> READY_TIMEOUT =
+      key(
+          "timing.ready-timeout",
+          Form.READY_TIMEOUT,
+          ReadyTimeouts.AUTO,
+          p -> p.timing().ready().basic());
+  static final ProfileKey<DriveProfile, Integer> MEDIA_READY_TIMEOUT =
+      key(
+          "timing.media-ready-timeout",
+          Form.MEDIA_READY_TIMEOUT,
+          ReadyTimeouts.AUTO,
+          p -> p.timing().ready().withMedia());
+  static final ProfileKey<DriveProfile, Long> SHORT_SELF_TEST =
+      key(
+          "timing.short-self-test",
+          Form.SHORT_SELF_TEST,
+          SelfTestTimes.USUAL.shortMicros(),
+          p -> p.timing().selfTest().shortMicros());
+  static final ProfileKey<DriveProfile, Integer> EXTENDED_SELF_TEST =
+      key(
+          "timing.extended-self-test",
+          Form.MINUTES,
+          SelfTestTimes.USUAL.extendedMinutes(),
+          p -> p.timing().selfTest().extendedMinutes());
 
   static final ProfileKey<DriveProfile, Double> AMBIENT =
       key("thermal.ambient", Form.AMBIENT, 298.0, p -> p.thermal().ambientKelvin());

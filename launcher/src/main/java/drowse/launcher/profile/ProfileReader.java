@@ -8,6 +8,8 @@ import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.LinkTraits;
 import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.profile.PowerState;
+import drowse.nvme.profile.ReadyTimeouts;
+import drowse.nvme.profile.SelfTestTimes;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.profile.Timing;
@@ -83,7 +85,7 @@ public final class ProfileReader {
             settings.get(ProfileKeys.NO_SOFT_RESET),
             settings.get(ProfileKeys.D3HOT_DRAW),
             link()),
-        new Timing(settings.get(ProfileKeys.START_UP), settings.get(ProfileKeys.SHUTDOWN)),
+        timing(),
         thermal(states),
         storage(),
         states,
@@ -110,6 +112,17 @@ public final class ProfileReader {
         .filter(
             each -> settings.find(ProfileKeys.offering(each)).orElse(Defaults.offers(each, states)))
         .collect(Collectors.toSet());
+  }
+
+  private Timing timing() {
+    return new Timing(
+        settings.get(ProfileKeys.START_UP),
+        settings.get(ProfileKeys.SHUTDOWN),
+        new ReadyTimeouts(
+            settings.get(ProfileKeys.READY_TIMEOUT), settings.get(ProfileKeys.MEDIA_READY_TIMEOUT)),
+        new SelfTestTimes(
+            settings.get(ProfileKeys.SHORT_SELF_TEST),
+            settings.get(ProfileKeys.EXTENDED_SELF_TEST)));
   }
 
   private ThermalTraits thermal(List<PowerState> states) {

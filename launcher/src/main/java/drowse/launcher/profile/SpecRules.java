@@ -34,6 +34,7 @@ public final class SpecRules {
     }
     rules.checkTemperatures();
     rules.checkHostMemory();
+    rules.breaches.addAll(TimingRules.check(profile));
     return List.copyOf(rules.breaches);
   }
 

@@ -1,5 +1,6 @@
 package drowse.launcher.profile;
 
+import drowse.nvme.profile.ReadyTimeouts;
 import drowse.nvme.profile.ScaledPower;
 import drowse.nvme.profile.ScaledPower.Scale;
 import drowse.nvme.profile.StorageTraits;
@@ -12,6 +13,7 @@ import java.util.regex.Pattern;
 /** Turns one TOML value into a checked number, or throws {@link IllegalArgumentException}. */
 final class Values {
   static final String NONE = "none";
+  static final String AUTO = "auto";
   static final String UNLIMITED = "unlimited";
 
   private static final long MAX_MICROS = 0xffff_ffffL;
@@ -112,6 +114,48 @@ final class Values {
     require(nanos % 1000 == 0, value, "is not a whole number of microseconds");
     require(nanos / 1000 <= MAX_MICROS, value, "is over NVMe's limit of 4294 s");
     return nanos / 1000;
+  }
+
+  static int readyTimeout(Object value) {
+    return timeout(value, ReadyTimeouts.MAX_BASIC);
+  }
+
+  static int mediaReadyTimeout(Object value) {
+    return value.equals(NONE) ? ReadyTimeouts.NONE : timeout(value, ReadyTimeouts.MAX_WITH_MEDIA);
+  }
+
+  private static int timeout(Object value, int mostSteps) {
+    if (value.equals(AUTO)) {
+      return ReadyTimeouts.AUTO;
+    }
+    long nanos = Units.duration(quantity(value)).toNanos();
+    long step = ReadyTimeouts.STEP_MICROS * 1000;
+
+    require(nanos % step == 0, value, "is not a multiple of 500 ms");
+    require(
+        nanos / step <= mostSteps, value, "is over NVMe's limit of " + Exact.timeout(mostSteps));
+    return (int) (nanos / step);
+  }
+
+  static long shortSelfTestMicros(Object value) {
+    Duration time = Units.duration(quantity(value));
+
+    require(
+        time.toMillis() >= 1 && time.compareTo(Duration.ofMinutes(2)) <= 0,
+        value,
+        "is outside 1 ms to 2 min");
+    return micros(value);
+  }
+
+  static int minutes(Object value) {
+    Duration time = Units.duration(quantity(value));
+    long minutes = time.toMinutes();
+
+    require(
+        time.equals(Duration.ofMinutes(minutes)) && minutes >= 1 && minutes <= 0xffff,
+        value,
+        "is not a whole number of minutes from 1 to 65535");
+    return (int) minutes;
   }
 
   static long commandNanos(Object value) {

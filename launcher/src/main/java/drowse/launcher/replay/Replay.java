@@ -143,7 +143,7 @@ public final class Replay {
       case RESUME -> add(Track.SLEEP, 0, line);
       case MARK -> add(Track.MARK, 0, line);
       case CONTROLLER, SHUTDOWN, RESET, ASPM, LPS0 -> add(Track.HOST, 0, line);
-      case CACHE_LOSS, MEASUREMENT, SET, THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE ->
+      case CACHE_LOSS, MEASUREMENT, SELF_TEST, SET, THROTTLE, ASYNC, STORAGE_FAILURE, ADVANCE ->
           add(Track.DRIVE, 0, line);
       case ADMIN, GET_FEATURE, IO, REGISTER, CONFIG -> add(Track.OTHER, 0, line);
     }

@@ -135,6 +135,9 @@ final class Draft {
       spend("timing.start-up", startUp, "to start up (rtd3r)");
     }
     spend("timing.shutdown", findings.number(Field.RTD3E), "to shut down (rtd3e)");
+    take(
+        "timing.extended-self-test",
+        findings.number(Field.EDSTT).filter(minutes -> minutes > 0).map(Exact::minutes));
   }
 
   private void spend(String key, Optional<Long> micros, String purpose) {

@@ -30,6 +30,7 @@ enum Field {
   CCTEMP(IdentifyField.CCTEMP, Notation.DECIMAL),
   HMPRE(IdentifyField.HMPRE, Notation.DECIMAL),
   HMMIN(IdentifyField.HMMIN, Notation.DECIMAL),
+  EDSTT(IdentifyField.EDSTT, Notation.DECIMAL),
   HCTMA(IdentifyField.HCTMA, Notation.HEX),
   MNTMT(IdentifyField.MNTMT, Notation.DECIMAL),
   MXTMT(IdentifyField.MXTMT, Notation.DECIMAL),

@@ -17,6 +17,7 @@ import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
+import drowse.nvme.text.Names;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -72,6 +73,15 @@ class ReleasedFilesTest {
     assertThat(ReleasedOutputsTest.dotted(now))
         .containsAll(
             ReleasedOutputsTest.dotted(Released.text(name + ".toml").replaceAll("(?m) *#.*$", "")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"laptop", "spec-example", "datacenter", "bench", "twin"})
+  void aProfileGainsNoCapability(String name) throws IOException {
+    DriveProfile profile = Probe.profile(Released.copy(name + ".toml", folder).toString());
+
+    assertThat(Released.text(name + ".toml"))
+        .contains(profile.capabilities().stream().map(each -> Names.of(each) + " = true").toList());
   }
 
   @Test

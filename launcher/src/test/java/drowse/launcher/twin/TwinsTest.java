@@ -7,6 +7,8 @@ import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.PowerState;
+import drowse.nvme.profile.ReadyTimeouts;
+import drowse.nvme.profile.SelfTestTimes;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.Timing;
 import drowse.nvme.text.Names;
@@ -47,13 +49,14 @@ class TwinsTest {
              PS3 no 0.0033 W 1176000 us 25300 us 3 3 3 3 - - -
             """,
             "warning 78 C, critical 83 C, managed from 30 C to 76 C");
-    assertThat(twin.timing()).isEqualTo(new Timing(100_000, 500_000));
+    assertThat(twin.timing())
+        .isEqualTo(new Timing(100_000, 500_000, ReadyTimeouts.USUAL, SelfTestTimes.USUAL));
     assertThat(twin.storage()).isEqualTo(new StorageTraits(1, 512, 256 << 10, 64 << 20, 8 << 20));
     assertThat(
             twin.capabilities().stream().sorted().map(Names::of).collect(Collectors.joining(" ")))
         .isEqualTo(
             "apst permissive-mode timestamp save-and-select thermal-management namespace-notices"
-                + " effects-log log-offsets write-cache compare deallocate format interrupt-coalescing");
+                + " effects-log log-offsets write-cache compare deallocate format interrupt-coalescing self-test");
   }
 
   @ParameterizedTest
@@ -105,9 +108,18 @@ class TwinsTest {
             ("default-state firmware device-id idle-draw read-speed write-speed read-latency write-latency apst"
                     + " bandwidth-reporting interrupt-coalescing aspm no-soft-reset d3hot-draw ambient"
                     + " kelvin-per-watt time-constant warning sensors block-size l0-draw l1-draw l1-1-draw"
-                    + " clock-draw idle-time latency-tolerance")
+                    + " clock-draw idle-time latency-tolerance subsystem-reset ready-timeout"
+                    + " media-ready-timeout short-self-test extended-self-test")
                 .split(" "));
     assertThat(toml).containsPattern("apst = true +# assumed");
+  }
+
+  @Test
+  void hasASelfTestOnlyIfTheOriginalDoesAndTakesItsTime() {
+    assertThat(imports.twin(REPORT.replace("oacs      : 0x17", "oacs      : 0x7")).capabilities())
+        .doesNotContain(Capability.SELF_TEST, Capability.SUBSYSTEM_RESET);
+    assertThat(imports.twin(REPORT.replace("hctma ", "edstt     : 35\nhctma ")).timing().selfTest())
+        .isEqualTo(new SelfTestTimes(SelfTestTimes.USUAL.shortMicros(), 35));
   }
 
   @Test

@@ -32,6 +32,8 @@ import drowse.nvme.registers.Lifecycle;
 import drowse.nvme.registers.Registers;
 import drowse.nvme.retained.RetainedState;
 import drowse.nvme.retained.Retainer;
+import drowse.nvme.selftest.SelfTest;
+import drowse.nvme.selftest.SelfTestCommand;
 import drowse.nvme.storage.BlockStore;
 import drowse.nvme.text.Names;
 import drowse.pcie.DmaException;
@@ -58,6 +60,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   private final HostMemoryBuffer hostMemory;
   private final SuspendRules suspendRules;
   private final Structures structures;
+  private final SelfTest selfTest;
+  private Runnable subsystemResetListener = () -> {};
   private long hostMemoryUsedAt;
 
   public Controller(
@@ -109,6 +113,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
                 namespaces, queues, interrupter, dispatcher, cache, model.media, hostMemory),
             transfer,
             model.events);
+    selfTest =
+        new SelfTest(
+            profile.timing().selfTest(), model.timeline, model.power, model.lifetime, model.events);
     structures = addAdminCommands(admin, io.table(), transfer);
     model.faults.addListener(this);
   }
@@ -169,9 +176,17 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     return cache.dirtyBytes();
   }
 
-  /** Whether a loss of power would be the drive's fault: its shutdown has outlasted RTD3E. */
-  public boolean hasHostWaitedInVain() {
-    return lifecycle.hasHostWaitedInVain();
+  /**
+   * Whether the host may cut the power with no complete shutdown: one has outlasted RTD3E, or a
+   * subsystem reset has left no running controller to shut down.
+   */
+  public boolean isShutdownExcused() {
+    return lifecycle.hasHostWaitedInVain() || lifecycle.isDownFromSubsystemReset();
+  }
+
+  /** The listener does what a subsystem reset does beyond the controller. */
+  public void setSubsystemResetListener(Runnable listener) {
+    subsystemResetListener = listener;
   }
 
   public void enteredD3hot() {
@@ -257,7 +272,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     model.faults.apply(
         switch (kind) {
           case CONTROLLER, D3HOT_EXIT, DETACH -> Fault.Cure.Kind.RESET;
-          case FLR, BUS -> Fault.Cure.Kind.FLR;
+          case FLR, BUS, SUBSYSTEM -> Fault.Cure.Kind.FLR;
         });
     if (wasEnabled) {
       model.faults.happened(Trigger.Kind.RESET);
@@ -269,6 +284,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   private void clear(DriveEvent.ResetKind kind) {
     hostMemory.abandon();
     suspendRules.unpark();
+    selfTest.controllerReset();
     lifecycle.reset();
     dispatcher.reset();
     cache.dropWaiters();
@@ -288,6 +304,12 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   @Override
   public void disable() {
     reset(DriveEvent.ResetKind.CONTROLLER);
+  }
+
+  @Override
+  public void resetSubsystem() {
+    reset(DriveEvent.ResetKind.SUBSYSTEM);
+    subsystemResetListener.run();
   }
 
   @Override
@@ -316,12 +338,16 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
   public void save(RetainedState state) {
     namespaces.save(state);
     features.save(state);
+    selfTest.save(state);
   }
 
   @Override
   public void restore(RetainedState state) {
     namespaces.restore(state);
     features.restore(state);
+    if (model.profile.has(Capability.SELF_TEST)) {
+      selfTest.restore(state);
+    }
   }
 
   private void hostChose(int state) {
@@ -348,7 +374,8 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     LogPages logs =
         new LogPages(
             profile,
-            new LogPages.Sources(smart, model.errors, model.measurement, features, admin, io),
+            new LogPages.Sources(
+                smart, model.errors, model.measurement, selfTest, features, admin, io),
             namespaces,
             model.asyncEvents,
             transfer);
@@ -358,12 +385,20 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     admin.add(0x02, "get-log-page", CommandTable.NO_EFFECTS, logs::get);
     admin.add(0x06, "identify", CommandTable.NO_EFFECTS, identify::run);
     admin.add(0x0c, "async-event-request", CommandTable.NO_EFFECTS, model.asyncEvents::request);
+    if (profile.has(Capability.SELF_TEST)) {
+      admin.add(
+          0x14,
+          "self-test",
+          CommandTable.NO_EFFECTS,
+          new SelfTestCommand(selfTest, namespaces)::run);
+    }
     if (profile.has(Capability.FORMAT)) {
       admin.add(
           0x80,
           "format",
           Format.EFFECTS,
-          new Format(namespaces, cache, model.asyncEvents, model.events)::run);
+          new Format(namespaces, cache, model.asyncEvents, model.events, selfTest::formatting)
+              ::run);
     }
     return new Structures(identify, logs);
   }

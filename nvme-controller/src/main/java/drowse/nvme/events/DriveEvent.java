@@ -2,6 +2,8 @@ package drowse.nvme.events;
 
 import drowse.pcie.DeviceState;
 import drowse.pcie.LinkState;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Something the drive saw or did. Power states carry their numbers in the profile, which a power
@@ -18,7 +20,8 @@ public sealed interface DriveEvent {
     IO,
     RESET,
     POWER_LIMIT,
-    FAULT
+    FAULT,
+    SELF_TEST
   }
 
   record DeviceStateChange(DeviceState from, DeviceState to) implements DriveEvent {}
@@ -39,13 +42,16 @@ public sealed interface DriveEvent {
 
   record Reset(ResetKind kind) implements DriveEvent {}
 
-  /** What reset the controller: CC.EN, an FLR, leaving D3hot, the bus, or the host's leaving. */
+  /**
+   * What reset the controller: CC.EN, an FLR, leaving D3hot, the bus, the host's leaving, or NSSR.
+   */
   enum ResetKind {
     CONTROLLER,
     FLR,
     D3HOT_EXIT,
     BUS,
-    DETACH
+    DETACH,
+    SUBSYSTEM
   }
 
   /** An admin command other than Set and Get Features ran; {@code name} is such as "identify". */
@@ -119,6 +125,53 @@ public sealed interface DriveEvent {
 
   /** The power measurement reached the time that the host had given it. */
   record MeasurementEnded() implements DriveEvent {}
+
+  /** A Device Self-test began; {@code namespace} is the NSID of its command. */
+  record SelfTestStarted(SelfTestKind kind, int namespace) implements DriveEvent {}
+
+  record SelfTestEnded(SelfTestKind kind, SelfTestOutcome outcome) implements DriveEvent {}
+
+  /** Each has its code in the command and in log 06h. */
+  enum SelfTestKind {
+    SHORT(1),
+    EXTENDED(2);
+
+    private final int code;
+
+    SelfTestKind(int code) {
+      this.code = code;
+    }
+
+    public static Optional<SelfTestKind> of(long code) {
+      return Stream.of(values()).filter(kind -> kind.code == code).findAny();
+    }
+
+    public int code() {
+      return code;
+    }
+  }
+
+  /** It passed, or the abort code, a reset or a Format ended it; each with its code in log 06h. */
+  enum SelfTestOutcome {
+    PASSED(0),
+    ABORTED(1),
+    RESET(2),
+    FORMAT(4);
+
+    private final int code;
+
+    SelfTestOutcome(int code) {
+      this.code = code;
+    }
+
+    public static Optional<SelfTestOutcome> of(long code) {
+      return Stream.of(values()).filter(outcome -> outcome.code == code).findAny();
+    }
+
+    public int code() {
+      return code;
+    }
+  }
 
   /** The user set a temperature; {@code name} is "ambient" or "temperature". */
   record TemperatureSet(String name, double kelvin) implements DriveEvent {}

@@ -23,6 +23,7 @@ public record CapabilityBit(Capability capability, IdentifyField field, int mask
           new CapabilityBit(Capability.SAVE_AND_SELECT, IdentifyField.ONCS, 1 << 4),
           new CapabilityBit(Capability.TIMESTAMP, IdentifyField.ONCS, 1 << 6),
           new CapabilityBit(Capability.FORMAT, IdentifyField.OACS, 1 << 1),
+          new CapabilityBit(Capability.SELF_TEST, IdentifyField.OACS, 1 << 4),
           new CapabilityBit(Capability.SHADOW_DOORBELLS, IdentifyField.OACS, 1 << 8),
           new CapabilityBit(Capability.WRITE_CACHE, IdentifyField.VWC, 1),
           new CapabilityBit(Capability.SGL, IdentifyField.SGLS, 3));

@@ -23,6 +23,7 @@ final class IdentifyController {
   private static final int ONE_READ_ONLY_SLOT = 0x03;
   private static final int FLUSHES_ALL_NAMESPACES = 0b110;
   private static final int HAS_EFFECTS_LOG = 1 << 1;
+  private static final int ONE_SELF_TEST_AT_A_TIME = 1;
   private static final int ONE_MILLISECOND = 0x0401;
   private static final int PAGE = DataTransfer.PAGE_BYTES;
 
@@ -70,6 +71,10 @@ final class IdentifyController {
     set(IdentifyField.FRMW, ONE_READ_ONLY_SLOT);
     set(IdentifyField.LPA, profile.has(Capability.SUPPORT_LOGS) ? HAS_EFFECTS_LOG : 0);
     set(IdentifyField.ELPE, ErrorHistory.ENTRIES - 1);
+    if (profile.has(Capability.SELF_TEST)) {
+      set(IdentifyField.EDSTT, profile.timing().selfTest().extendedMinutes());
+      set(IdentifyField.DSTO, ONE_SELF_TEST_AT_A_TIME);
+    }
   }
 
   private void describeIo() {

@@ -30,6 +30,8 @@ public enum IdentifyField {
   CCTEMP(268, 2),
   HMPRE(272, 4),
   HMMIN(276, 4),
+  EDSTT(316, 2),
+  DSTO(318, 1),
   HCTMA(322, 2),
   MNTMT(324, 2),
   MXTMT(326, 2),

@@ -11,6 +11,7 @@ import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /** Format NVM (NVMe 2.3 §5.2.10). It always erases. */
 public final class Format {
@@ -25,13 +26,20 @@ public final class Format {
   private final WriteCache cache;
   private final AsyncEvents asyncEvents;
   private final EventStream events;
+  private final IntConsumer erasing;
 
+  /** {@code erasing} hears of each namespace that a valid command is about to erase. */
   public Format(
-      Namespaces namespaces, WriteCache cache, AsyncEvents asyncEvents, EventStream events) {
+      Namespaces namespaces,
+      WriteCache cache,
+      AsyncEvents asyncEvents,
+      EventStream events,
+      IntConsumer erasing) {
     this.namespaces = namespaces;
     this.cache = cache;
     this.asyncEvents = asyncEvents;
     this.events = events;
+    this.erasing = erasing;
   }
 
   public Completion run(Command command) {
@@ -42,6 +50,7 @@ public final class Format {
     Status.INVALID_FIELD.unless(Bits.field(command.dword10(), 11, 9) <= USER_DATA_ERASE);
     try {
       for (Namespace namespace : targets) {
+        erasing.accept(namespace.id());
         cache.erase(namespace, namespace.locate(0, 0), namespace.bytes(), true);
         if (namespaces.setBlockSize(namespace, namespaces.blockSizes().get(format))) {
           asyncEvents.raise(AsyncEventKind.NAMESPACE_CHANGED);

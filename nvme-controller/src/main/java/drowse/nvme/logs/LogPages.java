@@ -13,6 +13,7 @@ import drowse.nvme.io.Namespaces;
 import drowse.nvme.power.PowerMeasurement;
 import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
+import drowse.nvme.selftest.SelfTest;
 import io.netty.buffer.ByteBuf;
 import java.util.HashMap;
 import java.util.Map;
@@ -40,6 +41,7 @@ public final class LogPages {
       SmartLog smart,
       ErrorHistory errors,
       PowerMeasurement measurement,
+      SelfTest selfTest,
       Features features,
       CommandTable admin,
       CommandTable io) {}
@@ -63,6 +65,9 @@ public final class LogPages {
     }
     if (profile.has(Capability.EFFECTS_LOG) || profile.has(Capability.SUPPORT_LOGS)) {
       pages.put(0x05, () -> commandEffects(from.admin, from.io));
+    }
+    if (profile.has(Capability.SELF_TEST)) {
+      pages.put(0x06, () -> SelfTestLog.of(from.selfTest));
     }
     if (profile.has(Capability.SUPPORT_LOGS)) {
       pages.put(0x00, () -> dwords(IDENTIFIERS, id -> pages.containsKey(id) ? 1 : 0));

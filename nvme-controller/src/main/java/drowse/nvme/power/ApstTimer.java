@@ -11,6 +11,7 @@ final class ApstTimer {
   enum Obstacle {
     NOT_READY,
     COMMANDS_WAITING,
+    SELF_TEST,
     D3HOT
   }
 

@@ -54,6 +54,8 @@ public final class PowerModel implements FaultEngine.Listener {
   private Figure linkDraw = Figure.NONE;
   private long wakes;
   private Runnable stateListener = () -> {};
+  private Runnable workListener = () -> {};
+  private boolean couldWork;
   private int throttleDivisor = 1;
 
   private boolean permissive;
@@ -169,6 +171,26 @@ public final class PowerModel implements FaultEngine.Listener {
       apst.set(ApstTimer.Obstacle.COMMANDS_WAITING, waiting);
       refresh();
     }
+  }
+
+  /** Whether work in the background can get on: the controller is ready, and the drive awake. */
+  public boolean canWork() {
+    return isOperational() && !apst.has(ApstTimer.Obstacle.NOT_READY);
+  }
+
+  /** The listener hears of each change of {@link #canWork}. */
+  public void setWorkListener(Runnable listener) {
+    workListener = listener;
+  }
+
+  public void wakeForSelfTest() {
+    wake(Cause.SELF_TEST);
+  }
+
+  /** A running self-test draws the active power, and the drive is not idle (§8.1.18.2). */
+  public void setSelfTesting(boolean running) {
+    apst.set(ApstTimer.Obstacle.SELF_TEST, running);
+    refresh();
   }
 
   /** Feature 11h: whether work left by writes may exceed a non-operational state's power. */
@@ -301,6 +323,10 @@ public final class PowerModel implements FaultEngine.Listener {
 
   /** Catches up with the clock and sets the timer for the next change of draw or state. */
   private void refresh() {
+    if (couldWork != canWork()) {
+      couldWork = !couldWork;
+      workListener.run();
+    }
     long now = timeline.now();
     while (!steps.isEmpty() && steps.getFirst().end <= now) {
       steps.removeFirst();
@@ -333,7 +359,7 @@ public final class PowerModel implements FaultEngine.Listener {
       int charged = step == null ? state : step.chargedState;
       boolean active = step == null ? busy : step.servingIo;
       Figure draw = idleDraws[charged];
-      if (active) {
+      if (active || (step == null && apst.has(ApstTimer.Obstacle.SELF_TEST))) {
         draw = activeDraws[charged].throttled(draw, throttleDivisor);
       } else if (step == null && housekeepingUntil > timeline.now()) {
         draw = idleDraws[lastOperational];

@@ -43,5 +43,9 @@ public enum Capability {
   /** Scatter gather lists for I/O commands; SGLS bits 1:0. */
   SGL,
   /** Features 08h and 09h, which have no Identify bit. */
-  INTERRUPT_COALESCING
+  INTERRUPT_COALESCING,
+  /** Device Self-test and log 06h; OACS bit 4. */
+  SELF_TEST,
+  /** The NSSR register; CAP.NSSRS. */
+  SUBSYSTEM_RESET
 }

@@ -6,4 +6,5 @@ package drowse.nvme.profile;
  * @param startUpMicros RTD3R: from power-on until the controller can become ready
  * @param shutdownMicros RTD3E: from CC.SHN until CSTS.SHST says complete
  */
-public record Timing(long startUpMicros, long shutdownMicros) {}
+public record Timing(
+    long startUpMicros, long shutdownMicros, ReadyTimeouts ready, SelfTestTimes selfTest) {}

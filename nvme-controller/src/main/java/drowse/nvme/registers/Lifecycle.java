@@ -17,13 +17,16 @@ import java.util.Optional;
 
 /** CC and CSTS: enabling, resetting and shutting down (NVMe 2.3 §3.5 to §3.7). */
 public final class Lifecycle implements FaultEngine.Listener {
-  /** What a write to CC asks of the rest of the controller. */
+  /** What a write to CC or NSSR asks of the rest of the controller. */
   public interface Listener {
     /** Creates the admin queues, or gives the reason that it cannot. */
     Optional<String> enable();
 
     /** Resets the controller, this object included. */
     void disable();
+
+    /** Resets the controller and all else that an NVM Subsystem Reset does. */
+    void resetSubsystem();
 
     void shutdownStarted();
   }
@@ -44,6 +47,10 @@ public final class Lifecycle implements FaultEngine.Listener {
   private static final int WRITABLE = 0x00ff_fff1;
   private static final int NORMAL_SHUTDOWN = 1;
   private static final int ABRUPT_SHUTDOWN = 2;
+  private static final int NSSRO_BIT = 4;
+
+  /** "NVMe" in ASCII. */
+  private static final int SUBSYSTEM_RESET_KEY = 0x4e56_4d65;
 
   /** From here up, Linux waits exactly RTD3E in whole seconds, so the drive must be just inside. */
   private static final long LONG_SHUTDOWN_NANOS = 5 * Timeline.SECOND;
@@ -72,6 +79,8 @@ public final class Lifecycle implements FaultEngine.Listener {
   private boolean shutdownWasOverdue;
   private boolean announcedReady;
   private boolean announcedFatal;
+  private boolean subsystemResetOccurred;
+  private boolean downFromSubsystemReset;
 
   /** What starts and stops with the controller. */
   public record Parts(
@@ -136,6 +145,8 @@ public final class Lifecycle implements FaultEngine.Listener {
 
   /** The controller cannot become ready until its start-up time has passed. */
   public void poweredOn() {
+    subsystemResetOccurred = false;
+    downFromSubsystemReset = false;
     startedUpAt = timeline.now() + faults.stretch(timing.startUpMicros() * 1000);
   }
 
@@ -152,6 +163,11 @@ public final class Lifecycle implements FaultEngine.Listener {
   public boolean hasHostWaitedInVain() {
     shutdownWasOverdue |= shutdown == Shutdown.OCCURRING && timeline.now() >= shutdownOverdueAt;
     return shutdownWasOverdue;
+  }
+
+  /** Whether the host has yet to enable the controller after a subsystem reset. */
+  public boolean isDownFromSubsystemReset() {
+    return downFromSubsystemReset;
   }
 
   public void reset() {
@@ -198,7 +214,24 @@ public final class Lifecycle implements FaultEngine.Listener {
   }
 
   int status() {
-    return Bits.flag(shownReady, 0) | Bits.flag(isFatal(), 1) | shutdown.code << 2;
+    return Bits.flag(shownReady, 0)
+        | Bits.flag(isFatal(), 1)
+        | shutdown.code << 2
+        | Bits.flag(subsystemResetOccurred, NSSRO_BIT);
+  }
+
+  /** Only NSSRO is writable: a one clears it. No reset does, so that a host can find it later. */
+  void clearStatus(int value) {
+    subsystemResetOccurred &= !Bits.isSet(value, NSSRO_BIT);
+  }
+
+  /** A write to NSSR (§3.7.1). Any other value than the key does nothing. */
+  void requestSubsystemReset(int value) {
+    if (value == SUBSYSTEM_RESET_KEY) {
+      listener.resetSubsystem();
+      subsystemResetOccurred = true;
+      downFromSubsystemReset = true;
+    }
   }
 
   void configure(int value) {
@@ -221,6 +254,7 @@ public final class Lifecycle implements FaultEngine.Listener {
     shutdown = Shutdown.NONE;
     shutdownTimer.cancel();
     shutdownWasOverdue = false;
+    downFromSubsystemReset = false;
     faults.controllerEnabled();
     lifetime.setShutdownOwed(true);
     measurement.resume();

@@ -6,9 +6,10 @@ import drowse.nvme.events.EventStream;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.FaultEngine;
 import drowse.nvme.faults.Trigger;
+import drowse.nvme.profile.Capability;
 import drowse.nvme.profile.DriveProfile;
 import drowse.nvme.profile.Identity;
-import drowse.nvme.profile.PowerState;
+import drowse.nvme.profile.ReadyTimeouts;
 import drowse.nvme.queues.Interrupter;
 import drowse.nvme.queues.Queues;
 import drowse.pcie.LittleEndian;
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class Registers {
   private static final int PAGE_ADDRESS = 0xffff_f000;
   private static final int QUEUE_SIZES = 0x0fff_0fff;
-  private static final long TIMEOUT_UNIT_MICROS = 500_000;
-  private static final int LEAST_TIMEOUT_UNITS = 10;
 
   private record Register(
       String name, IntSupplier read, @Nullable IntConsumer write, boolean traced) {}
@@ -48,12 +47,16 @@ public final class Registers {
     this.lifecycle = lifecycle;
     this.events = events;
     Identity identity = profile.identity();
-    int timeout = readyTimeout(profile);
+    ReadyTimeouts timeouts = ReadyTimeouts.of(profile);
+    boolean readyWithMedia = timeouts.withMedia() != ReadyTimeouts.NONE;
+    boolean subsystemReset = profile.has(Capability.SUBSYSTEM_RESET);
     int contiguousQueues = 1 << 16;
     int nvmCommandSet = 1 << 5;
+    constant(0x00, "CAP", timeouts.basic() << 24 | contiguousQueues | (Queues.MAX_ENTRIES - 1));
     constant(
-        0x00, "CAP", Math.min(timeout, 0xff) << 24 | contiguousQueues | (Queues.MAX_ENTRIES - 1));
-    constant(0x04, "CAP.hi", nvmCommandSet | Bits.flag(identity.follows(2, 0), 27));
+        0x04,
+        "CAP.hi",
+        Bits.flag(subsystemReset, 4) | nvmCommandSet | Bits.flag(readyWithMedia, 27));
     constant(0x08, "VS", identity.version());
     IntSupplier mask = () -> Bits.flag(interrupter.isPinMasked(), 0);
     table.put(
@@ -71,13 +74,19 @@ public final class Registers {
             bits -> interrupter.maskPin(interrupter.isPinMasked() && !Bits.isSet(bits, 0)),
             false));
     table.put(0x14, new Register("CC", lifecycle::configuration, lifecycle::configure, true));
-    table.put(0x1c, new Register("CSTS", lifecycle::status, null, false));
+    table.put(
+        0x1c,
+        new Register(
+            "CSTS", lifecycle::status, subsystemReset ? lifecycle::clearStatus : null, true));
+    if (subsystemReset) {
+      table.put(0x20, new Register("NSSR", () -> 0, lifecycle::requestSubsystemReset, true));
+    }
     adminQueueRegister(0, "AQA", QUEUE_SIZES);
     adminQueueRegister(1, "ASQ", PAGE_ADDRESS);
     adminQueueRegister(2, "ASQ.hi", -1);
     adminQueueRegister(3, "ACQ", PAGE_ADDRESS);
     adminQueueRegister(4, "ACQ.hi", -1);
-    constant(0x68, "CRTO", identity.follows(2, 0) ? timeout : 0);
+    constant(0x68, "CRTO", readyWithMedia ? timeouts.withMedia() : 0);
   }
 
   public void read(int offset, byte[] into) {
@@ -140,13 +149,5 @@ public final class Registers {
         };
     table.put(
         0x24 + index * Integer.BYTES, new Register(name, () -> adminQueues[index], write, true));
-  }
-
-  /** The longest that becoming ready can take: start-up, or the slowest wake. */
-  private static int readyTimeout(DriveProfile profile) {
-    long exit = profile.states().stream().mapToLong(PowerState::exitMicros).max().orElseThrow();
-    long entry = profile.states().stream().mapToLong(PowerState::entryMicros).max().orElseThrow();
-    long micros = profile.timing().startUpMicros() + exit + entry;
-    return Math.clamp(micros / TIMEOUT_UNIT_MICROS + 1, LEAST_TIMEOUT_UNITS, 0xffff);
   }
 }

@@ -6,7 +6,9 @@ import drowse.nvme.profile.Identity;
 import drowse.nvme.profile.LinkTraits;
 import drowse.nvme.profile.PcieTraits;
 import drowse.nvme.profile.PowerState;
+import drowse.nvme.profile.ReadyTimeouts;
 import drowse.nvme.profile.ScaledPower;
+import drowse.nvme.profile.SelfTestTimes;
 import drowse.nvme.profile.StorageTraits;
 import drowse.nvme.profile.ThermalTraits;
 import drowse.nvme.profile.Timing;
@@ -41,7 +43,7 @@ public final class TestProfiles {
         capabilities,
         new PcieTraits(
             true, true, 30_000, new LinkTraits(400_000, 50_000, 20_000, 30_000, 5_000, 60)),
-        new Timing(100_000, 50_000),
+        new Timing(100_000, 50_000, ReadyTimeouts.USUAL, SelfTestTimes.USUAL),
         new ThermalTraits(298, 8, Duration.ofSeconds(20), 353, 358, 293, 353, 0),
         new StorageTraits(2, 512, 1 << 20, 1 << 20, 64 << 10),
         states,
