@@ -25,7 +25,7 @@ class LifecycleTest extends DriveFixture {
     int low = bus.readRegister(0x00);
     assertThat(low & 0xff_ffff).as("1024 entries, contiguous, round robin").isEqualTo(0x1_03ff);
     assertThat(low >>> 24).as("TO").isPositive().isEqualTo(bus.readRegister(0x68));
-    assertThat(bus.readRegister(0x04)).as("NVM command set, CRWMS").isEqualTo(0x0800_0020);
+    assertThat(bus.readRegister(0x04)).as("NSSRS, NVM command set, CRWMS").isEqualTo(0x0800_0030);
     assertThat(bus.readRegister(0x08)).isEqualTo(0x0002_0300);
   }
 
