@@ -81,6 +81,13 @@ act() {
       ;;
     stall) read_into_fault queues-lost ;;
     fatal) read_into_fault fatal ;;
+    power-loss)
+      # The drive leaves the bus first, so that the kernel can neither flush it nor shut it down.
+      act write && request ctl fault add do=drop-off,times=1 || return
+      echo 1 >"$DROWSE_DEVICE/remove"
+      request ctl power-cycle
+      echo 1 >/sys/bus/pci/rescan && within 5000 has_settled rescan
+      ;;
   esac
 }
 
@@ -93,7 +100,7 @@ are_actions() {
   [ $# = 1 ] || [ $# = 2 ] || return
   ! printf '%s\n' "$@" | grep -Evqx "reset (controller|flr|bus|pm)|suspend (s2idle|deep)|rebind|rescan|\
 runtime-pm (auto|on)|(latency-limit|state|threshold) [0-9]+|aspm-policy [a-z]+|link [a-z0-9_]+ [01]|\
-idle|read|write|queued-io|stall|fatal"
+idle|read|write|queued-io|stall|fatal|power-loss"
 }
 
 is_under_way() {
@@ -155,7 +162,7 @@ step() {
     attempt "$1"
   fi
   # A new driver owes nothing to what the old one was told.
-  case $* in *rebind* | *rescan*) : >"$memory/threshold" ;; esac
+  case $* in *rebind* | *rescan* | power-loss) : >"$memory/threshold" ;; esac
   settle
   # Told again in peace, the kernel must come to the same.
   case $#:$* in

@@ -16,6 +16,7 @@ enum Action {
   RESCAN("rescan"),
   STALL("stall"),
   FATAL("fatal"),
+  POWER_LOSS("power-loss"),
   RUNTIME_PM("runtime-pm", "auto", "on"),
   LATENCY_LIMIT("latency-limit", "0", "2000", "15000", "100000"),
   ASPM_POLICY("aspm-policy", "default", "performance", "powersave", "powersupersave"),
@@ -62,7 +63,12 @@ enum Action {
   }
 
   boolean fits(Machine machine) {
-    return this != RESET_PM || machine.softReset();
+    return switch (this) {
+      case RESET_PM -> machine.softReset();
+      // It ends in a rescan, which there leads to known bugs.
+      case POWER_LOSS -> !machine.has("d3cold");
+      default -> true;
+    };
   }
 
   /** Whether the driver may set the controller up afresh. */
@@ -76,7 +82,7 @@ enum Action {
 
   /** A fault that meets another restart is one too many for Linux's policy, so it comes first. */
   boolean isFault() {
-    return this == STALL || this == FATAL;
+    return this == STALL || this == FATAL || this == POWER_LOSS;
   }
 
   /** Two of these at once would leave it open what the kernel was last told. */
