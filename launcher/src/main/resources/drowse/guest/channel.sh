@@ -2,7 +2,7 @@
 # Requests to the host, over virtio ports: they never touch the drive. See GuestChannel.java.
 
 # Sets $port to the device of port $1: 1 to 3 are the command's streams, 4 is init's, 5 to 10 are
-# the helper's, and 11 takes a script's trace.
+# the helper's, 11 takes a script's trace, and 12 the callers of commands.
 find_port() {
   for port in /dev/vport*p"$1"; do
     [ -e "$port" ]

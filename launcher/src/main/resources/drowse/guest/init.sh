@@ -4,6 +4,7 @@
 export PATH=/lib/drowse/bin HOME=/root
 job_path=/bin job_shell=sh
 . /lib/drowse/channel.sh
+. /lib/drowse/callers.sh
 . /lib/drowse/streams.sh
 . /lib/drowse/modules.sh
 . /lib/drowse/job.sh
@@ -107,6 +108,7 @@ tell() {
 # The host answers once it has all the output, which it knows by the marks.
 finish() {
   mark_output .
+  mark_callers
   read -r tainted </proc/sys/kernel/tainted
   tell exit "$1" "$tainted"
   cd / && umount -a -r -t noproc 2>/dev/null
@@ -156,6 +158,8 @@ boot() {
   check_platform
   find_drives
 
+  [ -z "${callers:-}" ] || watch_callers ||
+    give_up "--trace-callers needs CONFIG_FTRACE, CONFIG_EVENT_TRACING, CONFIG_STACKTRACE and CONFIG_KALLSYMS"
   if [ "$drives" = 0 ]; then load_drivers; else load_drivers_in_order; fi
   [ -d /sys/bus/pci/drivers/nvme ] ||
     give_up "the kernel lacks CONFIG_BLK_DEV_NVME, or its module nvme.ko was not found"

@@ -1,11 +1,13 @@
 # shellcheck shell=sh
 # "drowse reboot" and "drowse suspend disk": the guest's half. The host's is in Restarts.java.
 # shellcheck disable=SC1091
+. /lib/drowse/callers.sh
 . /lib/drowse/streams.sh
 
 # Returns once the host has all that this boot has printed and reported.
 hand_over() {
   mark_output ,
+  mark_callers
   read -r tainted </proc/sys/kernel/tainted
   request flush "$tainted"
 }
@@ -41,7 +43,7 @@ replace_ports() {
     echo "${device##*/}" >"${device%/*}/unbind"
     echo "${device##*/}" >"${device%/*}/bind"
   done
-  until find_port 11; do
+  until find_port 12; do
     sleep 0.01
   done
 }
@@ -57,9 +59,11 @@ hibernate() {
   hand_over
   request hibernate "$1" "$swap" || fail_quietly "suspend: '$1' is not a number of seconds"
   [ ! -e /run/drowse/relays ] || stop_relays
+  stop_caller_relay
   refusal=$({ echo disk >/sys/power/state; } 2>&1)
   replace_ports
   [ ! -e /run/drowse/relays ] || start_relays
+  start_caller_relay
   verdict=$(request thawed 2>&1) && verdict=
   [ -z "$refusal" ] || fail "suspend disk: the kernel gave up: ${refusal##*: }"
   [ -z "$verdict" ] || fail "suspend disk: $verdict"

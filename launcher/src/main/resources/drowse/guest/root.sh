@@ -37,7 +37,11 @@ enter_root() {
   mount -t tmpfs -o mode=755 run run
   # Only /run is sure to be no symbolic link, which would lead astray from out here.
   rm /lib/drowse/bin
-  cp -R /run/drowse run
+  mkdir run/drowse
+  if [ -d "$tracing" ]; then
+    cp /run/drowse/caller-relay run/drowse
+    mkdir run/drowse/tracing && mount --move /run/drowse/tracing run/drowse/tracing
+  fi
   cp -R /lib/drowse run/drowse/lib
   mkdir run/drowse/lib/bin
   cp /bin/busybox /bin/drowse run/drowse/lib/bin

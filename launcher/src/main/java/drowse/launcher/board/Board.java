@@ -58,6 +58,7 @@ public final class Board implements AutoCloseable {
   private final List<Path> sockets;
   private final Switchboard controls;
   private @Nullable ControlServer controlServer;
+  private volatile EventSink watcher = (_, _, _) -> {};
   private volatile @Nullable String trouble;
   private @Nullable List<DriveStatus> last;
   private boolean closed;
@@ -191,6 +192,21 @@ public final class Board implements AutoCloseable {
     forEachDrive(drive -> drive.record(event));
   }
 
+  /** The same for what is true of the first drive alone. */
+  public void recordOnFirst(DriveEvent event) {
+    var _ =
+        call(
+            drive -> {
+              drive.record(event);
+              return true;
+            });
+  }
+
+  /** Has the sink hear the first drive's events from now on, on the device thread. */
+  public void watch(EventSink sink) {
+    watcher = sink;
+  }
+
   /** The machine is now fast asleep. */
   public void sleep(SleepMode mode) {
     forEachDrive(Drive::machineAsleep);
@@ -284,6 +300,9 @@ public final class Board implements AutoCloseable {
     return (nanos, microjoules, event) -> {
       if (event instanceof DriveEvent.StorageFailure(String cause)) {
         noteTrouble("the disk behind the drive failed: " + cause);
+      }
+      if (number == 0) {
+        watcher.accept(nanos, microjoules, event);
       }
       if (trace != null) {
         trace.accept(number, nanos, microjoules, event);

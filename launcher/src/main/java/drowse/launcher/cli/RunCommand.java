@@ -1,5 +1,6 @@
 package drowse.launcher.cli;
 
+import drowse.launcher.BadInputException;
 import drowse.launcher.ExitCode;
 import drowse.launcher.drive.DriveOptions;
 import drowse.launcher.drive.DriveSettings;
@@ -62,7 +63,11 @@ final class RunCommand implements Callable<Integer> {
     if (job.terminal() != null && !guestOptions.hasTimeout()) {
       settings = settings.withTimeout(Duration.ZERO);
     }
+    if (settings.traceCallers() && driveSettings.trace() == null) {
+      throw new BadInputException("--trace-callers needs --trace FILE");
+    }
     Guest guest = Guest.prepare(settings, RunCommand::say);
+    guest.checkTracing(settings);
     if (guestOptions.dryRun()) {
       System.out.println(AttachedBoard.dryRun(guest, settings, driveSettings));
       return ExitCode.OK;

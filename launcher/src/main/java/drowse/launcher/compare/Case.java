@@ -78,6 +78,9 @@ public record Case(int number, String name, DriveSettings drive, GuestSettings g
         throw new BadInputException(
             "a case measures one drive: give each its own --case, not --drive");
       }
+      if (options.guest().traceCallers()) {
+        throw new BadInputException("--trace-callers needs a trace, so it belongs to 'drowse run'");
+      }
       return one;
     } catch (BadInputException e) {
       throw draft.name.isEmpty()

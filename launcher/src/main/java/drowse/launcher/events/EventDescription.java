@@ -1,10 +1,12 @@
 package drowse.launcher.events;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.math.BigInteger;
+import java.util.List;
 
 /**
  * How each event is put: the short line of {@code ctl events} and the report, and its keys in a
@@ -65,7 +67,17 @@ public final class EventDescription {
               .with("id", e.id())
               .with("name", e.name())
               .with("value", Integer.toUnsignedLong(e.value()))
-              .with("status", e.status());
+              .with("status", e.status())
+              .with("command_id", e.commandId());
+      case DriveEvent.Callers e ->
+          new EventDescription(
+                  EventType.CALLERS,
+                  e.command().name(),
+                  hex(e.command().value()),
+                  String.join(" < ", e.functions()))
+              .with("command_time_ns", e.commandNanos())
+              .with("command_id", e.command().commandId())
+              .with("functions", e.functions());
       case DriveEvent.IoCommand e ->
           new EventDescription(
                   EventType.IO,
@@ -204,6 +216,13 @@ public final class EventDescription {
 
   private EventDescription with(String key, Number value) {
     fields.addProperty(key, value);
+    return this;
+  }
+
+  private EventDescription with(String key, List<String> values) {
+    JsonArray array = new JsonArray();
+    values.forEach(array::add);
+    fields.add(key, array);
     return this;
   }
 

@@ -29,7 +29,8 @@ public final class EventHistory implements EventSink {
     // These come without end and would push out all the others.
     if (event instanceof DriveEvent.IoCommand
         || event instanceof DriveEvent.Sample
-        || event instanceof DriveEvent.KernelLog) {
+        || event instanceof DriveEvent.KernelLog
+        || event instanceof DriveEvent.Callers) {
       return;
     }
     synchronized (this) {
@@ -40,7 +41,10 @@ public final class EventHistory implements EventSink {
   }
 
   public static boolean keeps(EventType type) {
-    return type != EventType.IO && type != EventType.SAMPLE && type != EventType.KERNEL;
+    return type != EventType.IO
+        && type != EventType.SAMPLE
+        && type != EventType.KERNEL
+        && type != EventType.CALLERS;
   }
 
   /** The position that the next event will have. */

@@ -45,7 +45,8 @@ public enum EventType {
   SET,
   LINK,
   LPS0,
-  SELF_TEST;
+  SELF_TEST,
+  CALLERS;
 
   /** Stands for a word that can be anything. */
   private static final List<String> OPEN = List.of();
@@ -105,7 +106,16 @@ public enum EventType {
               Stream.concat(Stream.of("started"), names(SelfTestOutcome.values()).stream())
                   .toList());
       case SET -> List.of(List.of("ambient", "temperature"), OPEN);
-      case KERNEL, CACHE_LOSS, IO, REGISTER, CONFIG, SAMPLE, STORAGE_FAILURE, ADVANCE, MARK ->
+      case KERNEL,
+          CALLERS,
+          CACHE_LOSS,
+          IO,
+          REGISTER,
+          CONFIG,
+          SAMPLE,
+          STORAGE_FAILURE,
+          ADVANCE,
+          MARK ->
           List.of(OPEN);
     };
   }

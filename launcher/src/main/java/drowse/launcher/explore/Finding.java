@@ -14,6 +14,9 @@ import java.util.OptionalInt;
 final class Finding {
   private static final int RATE_RUNS = 5;
 
+  /** Not all of them, since tracing changes the timing and may hide a race. */
+  private static final int RUNS_WITH_CALLERS = 3;
+
   private final Exploration exploration;
   private final Station station;
   private final Machine machine;
@@ -39,12 +42,16 @@ final class Finding {
     long start = System.nanoTime();
     long nanos = exploration.shrinkTime().toNanos();
     var _ = Shrinker.shrink(steps, this::failsAfter, () -> hasTime(start, nanos / 3 * 2));
+    boolean wantsCallers = true;
     while (runs < RATE_RUNS && hasTime(start, nanos)) {
-      Boot boot = station.run(machine, steps);
+      boolean traced = wantsCallers && runs < RUNS_WITH_CALLERS;
+      Boot boot = traced ? station.runWithCallers(machine, steps) : station.run(machine, steps);
+      boolean failed = failedAlike(boot);
+      wantsCallers = traced && boot.wasTested() && !failed;
       if (boot.wasTested()) {
         runs++;
-        failures += failedAlike(boot) ? 1 : 0;
-        save(false);
+        failures += failed ? 1 : 0;
+        save(traced && failed);
       }
     }
   }

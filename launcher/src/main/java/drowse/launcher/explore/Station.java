@@ -13,6 +13,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Where one job runs its steps, and from where it saves a failure's files. */
 final class Station implements AutoCloseable {
@@ -23,20 +24,33 @@ final class Station implements AutoCloseable {
   private final Workspace workspace = Workspace.create();
   private final Exploration exploration;
   private final Runner runner;
+  private final Runner tracingRunner;
 
   Station(Exploration exploration, Consumer<String> messages) {
     this.exploration = exploration;
     runner = new Runner(exploration.options(), workspace.folder(), exploration.repeat(), messages);
+    List<String> tracing =
+        Stream.concat(exploration.options().stream(), Stream.of("--trace-callers")).toList();
+    tracingRunner = new Runner(tracing, workspace.folder(), exploration.repeat(), messages);
   }
 
   Boot run(Machine machine, List<Step> steps) {
+    return run(runner, machine, steps);
+  }
+
+  /** Nothing is tested if the kernel cannot name callers. */
+  Boot runWithCallers(Machine machine, List<Step> steps) {
+    return run(tracingRunner, machine, steps);
+  }
+
+  private Boot run(Runner chosen, Machine machine, List<Step> steps) {
     try {
       Files.writeString(workspace.folder().resolve(Machine.PROFILE), machine.profile());
     } catch (IOException e) {
       throw new CannotRunException("cannot write a profile: " + IoErrors.reason(e), e);
     }
     String text = machine.scenario(steps, "Steps to explore.", "They have not failed yet.");
-    return Boot.of(steps, runner.prepare(Scenario.of(NAME, NAME, workspace.folder(), text)).get());
+    return Boot.of(steps, chosen.prepare(Scenario.of(NAME, NAME, workspace.folder(), text)).get());
   }
 
   /**

@@ -60,6 +60,13 @@ public record Guest(
     }
   }
 
+  /** Apart from {@link #prepare}, since one guest serves scenarios with and without callers. */
+  public void checkTracing(GuestSettings settings) {
+    if (settings.traceCallers()) {
+      require(kernel, KernelFeature.CALLERS);
+    }
+  }
+
   private static void check(Kernel kernel, GuestSettings settings) {
     require(kernel, settings.kernelNeeds());
     missingTool(kernel, settings.tools())

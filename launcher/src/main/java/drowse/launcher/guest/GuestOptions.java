@@ -110,6 +110,11 @@ public final class GuestOptions {
       description = "Stop the guest after this long; 0 for never. Default: 5m, or 0 for a shell.")
   private @Nullable Duration timeout;
 
+  @Option(
+      names = "--trace-callers",
+      description = "Name in the trace the kernel functions that sent each Set Features.")
+  private boolean traceCallers;
+
   @Option(names = "--verbose", description = "Show the QEMU command and the kernel's console.")
   private boolean verbose;
 
@@ -133,7 +138,8 @@ public final class GuestOptions {
         dmi,
         List.copyOf(tools),
         Objects.requireNonNullElse(timeout, GuestSettings.DEFAULT_TIMEOUT),
-        verbose);
+        verbose,
+        traceCallers);
   }
 
   public boolean hasTimeout() {

@@ -30,7 +30,8 @@ public record GuestSettings(
     Dmi dmi,
     List<String> tools,
     Duration timeout,
-    boolean verbose) {
+    boolean verbose,
+    boolean traceCallers) {
 
   public static final Duration DEFAULT_TIMEOUT = Duration.ofMinutes(5);
 
@@ -48,6 +49,7 @@ public record GuestSettings(
         Dmi.QEMUS_OWN,
         List.of(),
         DEFAULT_TIMEOUT,
+        false,
         false);
   }
 
@@ -71,7 +73,8 @@ public record GuestSettings(
         dmi,
         all,
         timeout,
-        verbose);
+        verbose,
+        traceCallers);
   }
 
   public GuestSettings withTimeout(Duration limit) {
@@ -87,7 +90,8 @@ public record GuestSettings(
         dmi,
         tools,
         limit,
-        verbose);
+        verbose,
+        traceCallers);
   }
 
   List<KernelFeature> kernelNeeds() {

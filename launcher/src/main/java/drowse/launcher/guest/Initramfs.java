@@ -28,6 +28,7 @@ public final class Initramfs {
   private static final List<String> LIBRARIES =
       List.of(
           "channel.sh",
+          "callers.sh",
           "streams.sh",
           "suspend.sh",
           "restart.sh",
@@ -113,6 +114,10 @@ public final class Initramfs {
       throws IOException {
     List<String> early = new ArrayList<>(KernelFeature.modulesOf(settings.kernelNeeds()));
     early.remove("nvme");
+    if (settings.traceCallers()) {
+      // Its trace events must be on before the driver probes.
+      early.add("nvme_core");
+    }
     List<String> all = new ArrayList<>(early);
     all.add("nvme");
     all.addAll(settings.tools());
@@ -166,6 +171,9 @@ public final class Initramfs {
       variables.put("root", root.isImage() ? "image" : root.isHosts() ? "host" : "folder");
       variables.put("start", root.isHosts() ? Path.of("").toAbsolutePath().toString() : "/root");
       variables.put("script", job.script() == null ? "" : job.script().path());
+    }
+    if (settings.traceCallers()) {
+      variables.put("callers", "yes");
     }
     if (job.terminal() != null) {
       variables.put("TERM", job.terminal().type());

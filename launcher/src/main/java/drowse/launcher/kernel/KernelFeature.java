@@ -57,6 +57,14 @@ public record KernelFeature(String option, @Nullable String module, String use) 
   public static final List<KernelFeature> ROOT_IMAGE =
       List.of(new KernelFeature("VIRTIO_BLK", "virtio_blk", "--root with an image"));
 
+  public static final List<KernelFeature> CALLERS =
+      List.of(
+          new KernelFeature("FTRACE", null, "--trace-callers"),
+          new KernelFeature(
+              "EVENT_TRACING", null, "--trace-callers; CONFIG_ENABLE_DEFAULT_TRACERS selects it"),
+          new KernelFeature("STACKTRACE", null, "--trace-callers"),
+          new KernelFeature("KALLSYMS", null, "--trace-callers"));
+
   /** A guest runs without these, but some of the built-in scenarios fail, skip or tell less. */
   public static final List<KernelFeature> POWER =
       List.of(

@@ -26,6 +26,7 @@ public final class QemuCommand {
   public static final String STDOUT = "stdout";
   public static final String STDERR = "stderr";
   public static final String PROGRESS = "progress";
+  public static final String CALLERS = "callers";
   private static final String WAKE_TABLE = "wake.aml";
   static final String DRIVE = "drive";
   public static final String INITRAMFS = "initramfs";
@@ -39,7 +40,7 @@ public final class QemuCommand {
 
   /** In the guest, virtio ports 1 and up; channel.sh has the same numbers. */
   private static final List<String> VIRTIO =
-      Stream.of(List.of(STDIN, STDOUT, STDERR), CHANNELS, List.of(PROGRESS))
+      Stream.of(List.of(STDIN, STDOUT, STDERR), CHANNELS, List.of(PROGRESS, CALLERS))
           .flatMap(List::stream)
           .toList();
 

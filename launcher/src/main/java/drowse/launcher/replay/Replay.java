@@ -39,6 +39,7 @@ public final class Replay {
   private final Map<String, Long> ruleBreaks = new TreeMap<>();
   private final Map<String, Long> faultFirings = new TreeMap<>();
   private final Map<String, List<Point>> firstAlarms = new TreeMap<>();
+  private final NamedCommands commands = new NamedCommands();
   private Point lastEnergy = Point.of(0, 0);
   private @Nullable TraceLine closing;
   private long droppedIo;
@@ -137,8 +138,11 @@ public final class Replay {
         count(ruleBreaks, line.text("rule"), line);
         add(Track.RULE, 0, line);
       }
-      case SET_FEATURE ->
-          add(POWER_FEATURES.contains(line.count("id")) ? Track.HOST : Track.OTHER, 0, line);
+      case SET_FEATURE -> {
+        commands.note(line);
+        add(POWER_FEATURES.contains(line.count("id")) ? Track.HOST : Track.OTHER, 0, line);
+      }
+      case CALLERS -> commands.place(line).ifPresent(point -> sink.accept(Track.CALLERS, point));
       case SUSPEND -> add(Track.SLEEP, 1, line);
       case RESUME -> add(Track.SLEEP, 0, line);
       case MARK -> add(Track.MARK, 0, line);

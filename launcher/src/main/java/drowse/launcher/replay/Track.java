@@ -33,7 +33,11 @@ public enum Track {
   HOST("Host power commands", Shape.TICKS),
   DRIVE("Drive events", Shape.TICKS),
   OTHER("Other commands", Shape.TICKS),
-  KERNEL("Kernel log", Shape.TICKS);
+  KERNEL("Kernel log", Shape.TICKS),
+  /**
+   * Who sent a command. Each point has that command's time and line, so they may be out of order.
+   */
+  CALLERS("Callers", Shape.OWN);
 
   /** How a track is drawn. */
   public enum Shape {

@@ -65,7 +65,7 @@ public final class PerfettoExport {
   }
 
   private void take(Track track, Point point) {
-    if (track.shape() == Track.Shape.TICKS) {
+    if (track.shape() == Track.Shape.TICKS || track == Track.CALLERS) {
       JsonObject instant = event("i", track, point.text(), point.nanos());
       instant.addProperty("s", "t");
       emit(instant);

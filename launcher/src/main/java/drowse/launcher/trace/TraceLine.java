@@ -86,6 +86,14 @@ public final class TraceLine {
     return items(key).stream().map(item -> count(key, item)).toList();
   }
 
+  public List<String> texts(String key) {
+    if (items(key).stream()
+        .allMatch(item -> item instanceof JsonPrimitive value && value.isString())) {
+      return items(key).stream().map(JsonElement::getAsString).toList();
+    }
+    throw wrong(key, "a list of texts");
+  }
+
   public TraceLine object(String key) {
     return object(key, json.get(key));
   }

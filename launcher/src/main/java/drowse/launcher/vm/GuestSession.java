@@ -3,6 +3,7 @@ package drowse.launcher.vm;
 import drowse.launcher.ExitCode;
 import drowse.launcher.IoErrors;
 import drowse.launcher.board.SleepMode;
+import drowse.launcher.callers.CallerFinder;
 import drowse.launcher.control.Reply;
 import drowse.launcher.control.Switchboard;
 import drowse.launcher.guest.GuestSettings;
@@ -39,16 +40,23 @@ final class GuestSession {
   private final Restarts restarts;
   private final JobStreams streams;
   private final Endings endings;
+  private final CallerFinder callers;
   private final List<GuestChannel> channels = new ArrayList<>();
   private volatile boolean restarting;
 
   GuestSession(
-      Hardware drive, Sleeper sleeper, Restarts restarts, JobStreams streams, Endings endings) {
+      Hardware drive,
+      Sleeper sleeper,
+      Restarts restarts,
+      JobStreams streams,
+      Endings endings,
+      CallerFinder callers) {
     this.drive = drive;
     this.sleeper = sleeper;
     this.restarts = restarts;
     this.streams = streams;
     this.endings = endings;
+    this.callers = callers;
   }
 
   /** Starts to answer on each of the guest's channels. */
@@ -92,6 +100,7 @@ final class GuestSession {
       case "flush" -> {
         witness.noteTaint(Long.parseLong(rest.get(0)));
         streams.awaitMarks();
+        callers.awaitMark();
       }
       case "reboot" -> {
         restarting = true;
@@ -130,6 +139,7 @@ final class GuestSession {
   private void exit(int code, long taint) {
     witness.noteTaint(taint);
     streams.copied().join();
+    callers.awaitMark();
     exited.complete(code);
   }
 

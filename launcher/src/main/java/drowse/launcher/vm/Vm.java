@@ -3,6 +3,8 @@ package drowse.launcher.vm;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.ExitCode;
 import drowse.launcher.IoErrors;
+import drowse.launcher.board.Board;
+import drowse.launcher.callers.CallerFinder;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Initramfs;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** The life of one QEMU: starts it, sees the job through, and ends it however that goes. */
 public final class Vm {
@@ -47,6 +50,8 @@ public final class Vm {
   private final GuestSession session;
   private final Stopwatch stopwatch;
   private final Console console = new Console();
+  private final CallerFinder callers =
+      new CallerFinder(event -> logOnBoard(board -> board.recordOnFirst(event)));
 
   private Vm(
       QemuProcess qemu,
@@ -64,7 +69,7 @@ public final class Vm {
     monitor = new Qmp(lines.get(QemuCommand.MONITOR));
     sleeper = new Sleeper(drive, monitor, lines.get(QemuCommand.WAKE));
     restarts = new Restarts(drive, monitor, endings);
-    session = new GuestSession(drive, sleeper, restarts, jobStreams, endings);
+    session = new GuestSession(drive, sleeper, restarts, jobStreams, endings, callers);
     stopwatch = new Stopwatch(monitor, endings);
   }
 
@@ -76,6 +81,7 @@ public final class Vm {
       Hardware drive,
       Workspace workspace,
       Streams streams) {
+    guest.checkTracing(settings);
     Path folder = workspace.folder();
     List<String> command = QemuCommand.of(guest, settings, drive.qemuArguments(), folder);
     if (settings.verbose()) {
@@ -99,6 +105,9 @@ public final class Vm {
   }
 
   private Outcome supervise(GuestSettings settings, Job job) throws IOException {
+    if (settings.traceCallers()) {
+      drive.tell(board -> board.watch(callers));
+    }
     CompletableFuture<Void> allRead = listen();
     await(settings, job);
     boolean exited = session.exited.isDone();
@@ -151,6 +160,8 @@ public final class Vm {
                 this::onEvent, refusal -> endings.report(Ending.BROKEN, IoErrors.reason(refusal))));
     return CompletableFuture.allOf(
         jobStreams.copied(),
+        Waits.inBackground(
+            "guest-callers", () -> callers.read(lines.get(QemuCommand.CALLERS).input())),
         Waits.inBackground(
             "guest-console",
             () -> console.read(lines.get(QemuCommand.CONSOLE).input(), this::onConsole)),
@@ -230,15 +241,15 @@ public final class Vm {
     sleeper.onKernelMessage(message);
     restarts.onKernelMessage(message);
     endings.onKernelMessage(message);
-    logOnBoard(message);
+    logOnBoard(board -> board.record(new DriveEvent.KernelLog(message)));
     if (message.matches("\\w+: unknown parameter '.*' ignored")) {
       streams.notices().accept(message);
     }
   }
 
-  private void logOnBoard(String message) {
+  private void logOnBoard(Consumer<Board> entry) {
     try {
-      drive.tell(board -> board.record(new DriveEvent.KernelLog(message)));
+      drive.tell(entry);
     } catch (CannotRunException _) {
       // The drive has died, and the console may yet tell more.
     }

@@ -17,8 +17,12 @@ const tracks = Object.fromEntries(Object.entries(run.tracks).map(([track, {point
 const energy = tracks.energy.flatMap(point =>
   point.count > 1 ? [{ns: point.firstNs, value: point.firstValue}, point] : [point]);
 
+/** The kernel functions that sent a command, by the command's line. */
+const callers = new Map(tracks.callers.map(point => [point.line, point.text]));
+
 /** In the order of the trace, which tells cause from effect within one instant. */
-const events = Object.values(tracks).flat().filter(point => point.text).sort((a, b) => a.line - b.line);
+const events = Object.values(tracks).flat().filter(point => point.text && point.track !== 'callers')
+  .sort((a, b) => a.line - b.line);
 const notableEvents = events.filter(event => event.track !== 'other');
 
 const tracksShaped = shape => Object.keys(run.tracks).filter(name => run.tracks[name].shape === shape);

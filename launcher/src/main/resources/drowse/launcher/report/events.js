@@ -4,6 +4,8 @@ const LINE_HEIGHT = 18;
 const ROW_PADDING = 6;
 
 const latencyText = event => event.latency ? `  takes ${formatDuration(event.latency)}` : '';
+const callersText = event => callers.has(event.line) ? `  from ${callers.get(event.line)}` : '';
+const remarks = event => latencyText(event) + callersText(event);
 
 class EventList {
   #box = byId('events');
@@ -36,7 +38,8 @@ class EventList {
     const wanted = byId('filter').value.trim().toLowerCase();
     const withKernel = byId('kernel-events').checked;
     this.#shown = between(byId('all-events').checked ? events : notableEvents, from, to).filter(event =>
-      (withKernel || event.track !== 'kernel') && (!wanted || event.text.toLowerCase().includes(wanted)));
+      (withKernel || event.track !== 'kernel') &&
+      (!wanted || (event.text + callersText(event)).toLowerCase().includes(wanted)));
     byId('event-count').value = formatCount(this.#shown.reduce((sum, event) => sum + event.count, 0), 'event');
     this.#layOut();
     if (this.#box.contains(document.activeElement)) this.#reveal(this.#shown.indexOf(this.#current));
@@ -49,7 +52,7 @@ class EventList {
     const columns = Math.max(8, Math.floor((this.#box.clientWidth - 1) / columnWidth) - this.#timeColumns - 2);
     this.#tops = [0];
     for (const event of this.#shown) {
-      event.length ??= eventText(event).length + latencyText(event).length;
+      event.length ??= eventText(event).length + remarks(event).length;
       const lines = Math.ceil(event.length / columns);
       this.#tops.push(this.#tops.at(-1) + lines * LINE_HEIGHT + ROW_PADDING);
     }
@@ -102,7 +105,7 @@ class EventList {
   #row(event) {
     const row = element('button', `event ${event.track}`,
       styled(element('time', '', formatMoment(event.ns, 1000)), {width: `${this.#timeColumns}ch`}),
-      element('span', 'text', eventText(event), element('span', 'muted', latencyText(event))));
+      element('span', 'text', eventText(event), element('span', 'muted', remarks(event))));
     row.onclick = () => {
       this.#current = event;
       this.#onPick(event.ns);

@@ -30,6 +30,7 @@ public final class Bench implements Callable<Integer> {
     laptop,
     days,
     replay,
+    explore,
     memory
   }
 
@@ -60,7 +61,10 @@ public final class Bench implements Callable<Integer> {
   @Option(names = "--rounds", paramLabel = "N", description = "Rounds of each part. Default: 5.")
   private int rounds = 5;
 
-  @Option(names = "--soak", paramLabel = "TIME", description = "For memory. Default: 10min.")
+  @Option(
+      names = "--soak",
+      paramLabel = "TIME",
+      description = "For explore and memory. Default: 10min.")
   private Duration soak = Duration.ofMinutes(10);
 
   @Option(
@@ -112,6 +116,7 @@ public final class Bench implements Callable<Integer> {
       case laptop -> InGuest.measureLaptop(lab);
       case days -> IdleDays.measure(lab);
       case replay -> ReplaySpeed.measure(lab);
+      case explore -> ExploreSpeed.measure(lab, soak);
       case memory -> MemorySoak.measure(lab, soak);
     }
   }

@@ -62,6 +62,10 @@ final class Child implements Server {
 
   /** Resident bytes, without the memory that it shares with its client. */
   long residentBytes() throws IOException {
+    return residentBytes(process);
+  }
+
+  static long residentBytes(Process process) throws IOException {
     return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
         .filter(line -> line.startsWith("RssAnon:") || line.startsWith("RssFile:"))
         .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))

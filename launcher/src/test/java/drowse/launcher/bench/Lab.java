@@ -27,6 +27,10 @@ final class Lab implements AutoCloseable {
     this.rounds = rounds;
   }
 
+  Path drowse() {
+    return drowse;
+  }
+
   Table table() {
     return table;
   }

@@ -20,6 +20,14 @@ final class MemorySoak {
     return lateBytes <= earlyBytes * 1.05;
   }
 
+  static long medianOfFifth(List<Long> resident, int fifth) {
+    Samples samples = new Samples();
+    resident
+        .subList(resident.size() * fifth / 5, Math.ceilDiv(resident.size() * (fifth + 1), 5))
+        .forEach(samples::add);
+    return (long) samples.median();
+  }
+
   static void measure(Lab lab, Duration length) throws IOException, InterruptedException {
     try (Subject small = new Subject(lab, "256M");
         Subject huge = new Subject(lab, "4T")) {
@@ -56,8 +64,8 @@ final class MemorySoak {
     }
 
     void report(Table table, Duration length) {
-      long early = medianOfFifth(1);
-      long late = medianOfFifth(4);
+      long early = medianOfFifth(resident, 1);
+      long late = medianOfFifth(resident, 4);
       long peak = Collections.max(resident);
       table.row(
           Table.format(
@@ -67,14 +75,6 @@ final class MemorySoak {
               "%.0f MB early, %.0f late, %.0f at most", early / 1e6, late / 1e6, peak / 1e6),
           "at most 150 MB; flat",
           peak <= GOAL && isFlat(early, late));
-    }
-
-    private long medianOfFifth(int fifth) {
-      Samples samples = new Samples();
-      resident
-          .subList(resident.size() * fifth / 5, Math.ceilDiv(resident.size() * (fifth + 1), 5))
-          .forEach(samples::add);
-      return (long) samples.median();
     }
 
     @Override

@@ -15,27 +15,18 @@ import java.util.function.Supplier;
 public final class Fuzzer {
   static final Map<String, Supplier<Target>> TARGETS =
       new TreeMap<>(
-          Map.of(
-              "messages",
-              MessageTarget::new,
-              "port",
-              PortTarget::new,
-              "registers",
-              RegisterTarget::new,
-              "commands",
-              CommandTarget::new,
-              "reports",
-              ReportTarget::new,
-              "profiles",
-              ProfileTarget::new,
-              "faults",
-              FaultTarget::new,
-              "scenarios",
-              ScenarioTarget::new,
-              "state",
-              StateTarget::new,
-              "workloads",
-              WorkloadTarget::new));
+          Map.ofEntries(
+              Map.entry("callers", CallerTarget::new),
+              Map.entry("messages", MessageTarget::new),
+              Map.entry("port", PortTarget::new),
+              Map.entry("registers", RegisterTarget::new),
+              Map.entry("commands", CommandTarget::new),
+              Map.entry("reports", ReportTarget::new),
+              Map.entry("profiles", ProfileTarget::new),
+              Map.entry("faults", FaultTarget::new),
+              Map.entry("scenarios", ScenarioTarget::new),
+              Map.entry("state", StateTarget::new),
+              Map.entry("workloads", WorkloadTarget::new)));
 
   private static Target target;
   private static Path corpus;

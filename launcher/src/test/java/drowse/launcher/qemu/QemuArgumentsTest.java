@@ -93,6 +93,7 @@ class QemuArgumentsTest {
             Dmi.QEMUS_OWN,
             List.of(),
             Duration.ZERO,
+            false,
             false);
 
     List<String> command = QemuCommand.of(guest, settings, List.of(), Path.of("/t,server=on"));

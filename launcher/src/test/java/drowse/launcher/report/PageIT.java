@@ -124,6 +124,24 @@ class PageIT {
   }
 
   @Test
+  void callersStandAsTextBesideTheirOwnCommand() throws IOException {
+    String lines =
+        """
+        {"time_ns":1,"energy_uj":0,"type":"set-feature","text":"set-feature first","id":2,"command_id":7}
+        {"time_ns":2,"energy_uj":0,"type":"set-feature","text":"set-feature second","id":2,"command_id":7}
+        {"time_ns":3,"energy_uj":0,"type":"callers","text":"callers","command_time_ns":1,"command_id":7,\
+        "functions":["nvme_suspend","<img src=x>"]}
+        """;
+    show(Files.writeString(trace, Files.readAllLines(trace).getFirst() + "\n" + lines));
+    browser.find("#filter").sendKeys("nvme_suspend");
+
+    assertThat(browser.text("#event-count")).isEqualTo("1 event");
+    assertThat(browser.text("#event-rows"))
+        .containsPattern("first +from nvme_suspend < <img src=x>");
+    assertThat(browser.driver.findElements(By.tagName("img"))).isEmpty();
+  }
+
+  @Test
   void aTraceCutShortRenders() throws IOException {
     String whole = Files.readString(trace);
     show(Files.writeString(trace, whole.substring(0, whole.indexOf("\"type\":\"suspend\""))));

@@ -2,6 +2,7 @@ package drowse.nvme.events;
 
 import drowse.pcie.DeviceState;
 import drowse.pcie.LinkState;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -62,7 +63,12 @@ public sealed interface DriveEvent {
    *
    * @param value the dword that was set or returned
    */
-  record FeatureCommand(boolean set, int id, String name, int value, int status)
+  record FeatureCommand(
+      boolean set, int id, String name, int value, int status, int commandId, int dword11)
+      implements DriveEvent {}
+
+  /** The guest kernel's functions, innermost first, that sent the command of that earlier time. */
+  record Callers(long commandNanos, FeatureCommand command, List<String> functions)
       implements DriveEvent {}
 
   /**

@@ -59,7 +59,14 @@ public final class FeatureCommands {
             : result.dword0();
     String name = feature.map(known -> known.name).orElse("unknown");
     events.releaseAfter(
-        new DriveEvent.FeatureCommand(set, id(command), name, value, result.status().code()));
+        new DriveEvent.FeatureCommand(
+            set,
+            id(command),
+            name,
+            value,
+            result.status().code(),
+            command.id(),
+            command.dword11()));
     return result;
   }
 
