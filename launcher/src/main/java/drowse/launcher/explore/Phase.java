@@ -25,10 +25,14 @@ enum Phase {
     this.held = held;
   }
 
-  /** Each hold ends by itself, well within the time that Linux waits for it. */
-  String fault() {
+  /**
+   * Each hold ends by itself, well within the time that Linux waits for it. An action that blocks
+   * on it waits for that end, so only one that is slow to get there has a long hold.
+   */
+  String fault(Action inside) {
+    boolean slow = inside.sleeps() || inside == Action.QUEUED_IO;
     return "on=%s,times=1,do=hold-%s,until=%s"
-        .formatted(trigger, held, this == LINK_TRAINING ? "500ms" : "1s");
+        .formatted(trigger, held, slow && this != LINK_TRAINING ? "1s" : "400ms");
   }
 
   /** Whether the action comes here while the script can still run. */

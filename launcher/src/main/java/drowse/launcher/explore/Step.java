@@ -36,7 +36,7 @@ record Step(List<String> actions, @Nullable Phase phase) {
 
   String line() {
     return "drowse step "
-        + (phase == null ? "" : "--hold " + phase.fault() + " ")
+        + (phase == null ? "" : "--hold " + phase.fault(Action.of(actions.getLast())) + " ")
         + Shell.line(actions);
   }
 }

@@ -46,7 +46,7 @@ class GeneratorTest {
           .isNotEqualTo(plan.machine().softReset());
       for (Step step : plan.steps()) {
         if (step.phase() != null) {
-          Fault hold = Fault.parse(step.phase().fault());
+          Fault hold = Fault.parse(step.phase().fault(Action.of(step.actions().getLast())));
           if (!plan.machine().isLaptop()) {
             hold.checkFitsWithoutLink();
           }
