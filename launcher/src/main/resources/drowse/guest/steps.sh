@@ -67,7 +67,7 @@ act() {
       : >"$memory/threshold"
       find_controller && cd "$controller"/hwmon* && echo "$2" >temp1_max && echo "$2" >"$memory/threshold"
       ;;
-    idle) sleep 0.3 ;;
+    idle) sleep 0.2 ;;
     read) read_data /dev/null ;;
     write)
       echo yes >"$memory/unsynced"

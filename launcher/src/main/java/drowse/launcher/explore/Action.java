@@ -65,8 +65,8 @@ enum Action {
   boolean fits(Machine machine) {
     return switch (this) {
       case RESET_PM -> machine.softReset();
-      // It ends in a rescan, which there leads to known bugs.
-      case POWER_LOSS -> !machine.has("d3cold");
+      // On a laptop it would take what the firmware set, which no kernel can know.
+      case POWER_LOSS -> !machine.isLaptop();
       default -> true;
     };
   }

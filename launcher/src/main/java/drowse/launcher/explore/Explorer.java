@@ -21,8 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs drawn steps in guest after guest until the time is over, and keeps count. */
 public final class Explorer {
-  /** A boot costs as much as some six steps, and a result has the last 100 lines of output. */
-  private static final int LONGEST_BOOT = 40;
+  /** Boots start short, to see many machines soon, and grow, since each costs some five steps. */
+  private static final int FIRST_BOOT = 20;
+
+  private static final int GROWTH = 5;
+
+  /** A result has the last 100 lines of output. */
+  private static final int LONGEST_BOOT = 80;
 
   private static final int SHORTEST_BOOT = 5;
   private static final int MOST_UNTESTED_IN_A_ROW = 3;
@@ -88,10 +93,11 @@ public final class Explorer {
     if ((left <= 0 && stepsTaken > 0) || trouble != null || Interruption.happened()) {
       return 0;
     }
+    int longest = Math.min(LONGEST_BOOT, FIRST_BOOT + GROWTH * boots);
     int length =
         (int)
             Math.min(
-                Math.clamp(Duration.ofNanos(left).toSeconds(), SHORTEST_BOOT, LONGEST_BOOT),
+                Math.clamp(Duration.ofNanos(left).toSeconds(), SHORTEST_BOOT, longest),
                 exploration.steps() - stepsTaken);
     stepsTaken += length;
     return length;

@@ -22,6 +22,7 @@ final class Generator {
   private final SplittableRandom random;
   private final @Nullable String platform;
   private final Map<Coverage.Pair, Integer> tries = new HashMap<>();
+  private final List<String> platformsLeft = new ArrayList<>();
   private final Set<KnownBug> avoided = EnumSet.noneOf(KnownBug.class);
 
   Generator(long seed, @Nullable String platform) {
@@ -37,7 +38,7 @@ final class Generator {
   synchronized Plan next(int length) {
     // A source of its own, so that one boot's length does not change the next one's machine.
     SplittableRandom source = random.split();
-    Machine machine = Machine.draw(source, platform);
+    Machine machine = Machine.draw(source, platform != null ? platform : nextPlatform(source));
     List<Step> steps = new ArrayList<>();
     while (steps.size() < length) {
       draw(machine, source)
@@ -50,6 +51,13 @@ final class Generator {
   /** Steps that never ran, since their boot ended early, are worth aiming at again. */
   synchronized void takeBack(List<Step> steps) {
     steps.forEach(step -> step.pair().ifPresent(pair -> tries.merge(pair, -1, Integer::sum)));
+  }
+
+  private String nextPlatform(SplittableRandom source) {
+    if (platformsLeft.isEmpty()) {
+      platformsLeft.addAll(Machine.PLATFORMS);
+    }
+    return platformsLeft.remove(source.nextInt(platformsLeft.size()));
   }
 
   private Optional<Step> draw(Machine machine, SplittableRandom source) {
@@ -86,7 +94,12 @@ final class Generator {
     Coverage.Pair pair =
         Machine.pick(source, possible.stream().filter(each -> triesOf(each) == least).toList());
     tries.merge(pair, 1, Integer::sum);
-    Action first = Machine.pick(source, leaders(pair, machine, actions));
+    List<Action> leaders = leaders(pair, machine, actions);
+    Action first = Machine.pick(source, leaders);
+    // A fault waits seconds for the kernel's time-out, so it leads only if drawn twice.
+    if (first.isFault()) {
+      first = Machine.pick(source, leaders);
+    }
     return Optional.of(
         new Step(
             List.of(first.draw(machine, source), pair.action().draw(machine, source)),

@@ -2,9 +2,7 @@ package drowse.launcher.explore;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The drive and the computer of one boot.
@@ -17,7 +15,7 @@ record Machine(
     String platform, List<String> settings, String profile, boolean hostMemory, boolean softReset) {
   static final String PROFILE = "profile.toml";
 
-  private static final List<String> PLATFORMS =
+  static final List<String> PLATFORMS =
       List.of(
           "plain",
           "plain",
@@ -32,9 +30,9 @@ record Machine(
 
   private static final int SECONDS_PER_STEP = 10;
 
-  static Machine draw(SplittableRandom random, @Nullable String givenPlatform) {
-    String platform = pick(random, PLATFORMS);
-    boolean hostMemory = random.nextBoolean();
+  /** What gives the driver more to do is on three times in four. */
+  static Machine draw(SplittableRandom random, String platform) {
+    boolean hostMemory = random.nextInt(4) > 0;
     boolean softReset = random.nextInt(3) == 0;
     String profile =
         """
@@ -58,7 +56,7 @@ record Machine(
                 !softReset,
                 pick(random, List.of("10 ms", "100 ms")),
                 pick(random, List.of("10 ms", "50 ms", "200 ms")),
-                random.nextBoolean());
+                random.nextInt(4) > 0);
     if (hostMemory) {
       profile += "[storage]\nhost-memory-preferred = \"8 MiB\"\nhost-memory-minimum = \"2 MiB\"\n";
     }
@@ -67,12 +65,7 @@ record Machine(
     if (hostMemory) {
       settings.add("append: init_on_free=1");
     }
-    return new Machine(
-        Objects.requireNonNullElse(givenPlatform, platform),
-        List.copyOf(settings),
-        profile,
-        hostMemory,
-        softReset);
+    return new Machine(platform, List.copyOf(settings), profile, hostMemory, softReset);
   }
 
   static <T> T pick(SplittableRandom random, List<T> choices) {

@@ -30,9 +30,9 @@ enum Phase {
    * on it waits for that end, so only one that is slow to get there has a long hold.
    */
   String fault(Action inside) {
-    boolean slow = inside.sleeps() || inside == Action.QUEUED_IO;
-    return "on=%s,times=1,do=hold-%s,until=%s"
-        .formatted(trigger, held, slow && this != LINK_TRAINING ? "1s" : "400ms");
+    int millis = inside == Action.QUEUED_IO ? 1000 : inside.sleeps() ? 700 : 400;
+    return "on=%s,times=1,do=hold-%s,until=%sms"
+        .formatted(trigger, held, this == LINK_TRAINING ? Math.min(millis, 500) : millis);
   }
 
   /** Whether the action comes here while the script can still run. */

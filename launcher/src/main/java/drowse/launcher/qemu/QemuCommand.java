@@ -66,7 +66,8 @@ public final class QemuCommand {
       // With the second, QEMU itself falls back if KVM refuses to make a VM.
       add(command, "-accel", "kvm", "-accel", "tcg", "-cpu", "max");
     } else {
-      add(command, "-accel", "tcg");
+      // Without RDRAND, the first program that wants random bytes waits a second for them.
+      add(command, "-accel", "tcg", "-cpu", "qemu64,+rdrand");
     }
     add(command, "-smp", Integer.toString(settings.cpus()));
     command.addAll(QemuArguments.machine(settings.memoryMebibytes() + "M"));

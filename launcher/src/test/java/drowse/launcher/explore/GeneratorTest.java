@@ -66,6 +66,13 @@ class GeneratorTest {
   }
 
   @Test
+  void everyPlatformHasItsTurnBeforeOneComesAgain() {
+    assertThat(plans(new Generator(5, null), Machine.PLATFORMS.size()))
+        .extracting(plan -> plan.machine().platform())
+        .containsExactlyInAnyOrderElementsOf(Machine.PLATFORMS);
+  }
+
+  @Test
   void noStepAsksForMoreThanLinuxPromises() {
     assertThat(plans(new Generator(3, "plain"), 30))
         .allMatch(plan -> plan.machine().platform().equals("plain"))
