@@ -112,6 +112,17 @@ class SleepRulesTest extends DriveFixture {
   }
 
   @Test
+  void deletingAQueueLeavesItsShadowDoorbellToTheHost() {
+    readOneBlock();
+    long page = host.allocate(8192);
+    host.admin.run(new Request(0x7c).pointers(page, page + 4096)).ok();
+
+    host.admin.run(new Request(0x00).dword(10, 1)).ok();
+
+    assertThat(host.view(page, 4096).getInt(8)).isEqualTo(1);
+  }
+
+  @Test
   void noWriteReachesTheMediaAfterAShutdownHasBegun() {
     set(0x02, 4);
     int write = io.submit(host.withData(Request.blocks(WRITE, 0, 1), noise(512)));

@@ -22,11 +22,12 @@ final class Generator {
   private final SplittableRandom random;
   private final @Nullable String platform;
   private final Map<Coverage.Pair, Integer> tries = new HashMap<>();
-  private final List<String> platformsLeft = new ArrayList<>();
+  private final Decks decks;
   private final Set<KnownBug> avoided = EnumSet.noneOf(KnownBug.class);
 
   Generator(long seed, @Nullable String platform) {
     random = new SplittableRandom(seed);
+    decks = new Decks(random.split());
     this.platform = platform;
   }
 
@@ -38,7 +39,7 @@ final class Generator {
   synchronized Plan next(int length) {
     // A source of its own, so that one boot's length does not change the next one's machine.
     SplittableRandom source = random.split();
-    Machine machine = Machine.draw(source, platform != null ? platform : nextPlatform(source));
+    Machine machine = Machine.draw(decks, platform);
     List<Step> steps = new ArrayList<>();
     while (steps.size() < length) {
       draw(machine, source)
@@ -51,13 +52,6 @@ final class Generator {
   /** Steps that never ran, since their boot ended early, are worth aiming at again. */
   synchronized void takeBack(List<Step> steps) {
     steps.forEach(step -> step.pair().ifPresent(pair -> tries.merge(pair, -1, Integer::sum)));
-  }
-
-  private String nextPlatform(SplittableRandom source) {
-    if (platformsLeft.isEmpty()) {
-      platformsLeft.addAll(Machine.PLATFORMS);
-    }
-    return platformsLeft.remove(source.nextInt(platformsLeft.size()));
   }
 
   private Optional<Step> draw(Machine machine, SplittableRandom source) {
@@ -82,11 +76,13 @@ final class Generator {
 
   private Optional<Step> inside(Machine machine, List<Action> actions, SplittableRandom source) {
     // A sleep crosses more power code than any other action, so it has a third of the holds to
-    // itself.
+    // itself: half of those meet the driver at I/O, and half at its other work.
     boolean sleep = source.nextInt(3) == 0;
+    boolean atIo = source.nextBoolean();
     List<Coverage.Pair> possible =
         Coverage.ALL.stream()
             .filter(pair -> pair.action().sleeps() == sleep)
+            .filter(pair -> !sleep || pair.phase().isIo() == atIo)
             .filter(
                 pair -> pair.action().fits(machine) && !leaders(pair, machine, actions).isEmpty())
             .toList();

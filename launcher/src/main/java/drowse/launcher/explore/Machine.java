@@ -2,7 +2,9 @@ package drowse.launcher.explore;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The drive and the computer of one boot.
@@ -25,15 +27,18 @@ record Machine(
           "laptop,d3cold,storage-d3",
           "laptop,aspm=l1");
 
+  private static final List<Boolean> MOSTLY = List.of(true, true, false);
+
   /** Enough for the guest to name a step that hangs, before the scenario times out. */
   private static final int SPARE_SECONDS = 120;
 
   private static final int SECONDS_PER_STEP = 10;
 
-  /** What gives the driver more to do is on three times in four. */
-  static Machine draw(SplittableRandom random, String platform) {
-    boolean hostMemory = random.nextInt(4) > 0;
-    boolean softReset = random.nextInt(3) == 0;
+  /** What gives the driver more to do is on two times in three. */
+  static Machine draw(Decks decks, @Nullable String givenPlatform) {
+    String platform = Objects.requireNonNullElse(givenPlatform, decks.deal("platform", PLATFORMS));
+    boolean hostMemory = decks.deal("host memory", MOSTLY);
+    boolean softReset = !decks.deal("no soft reset", MOSTLY);
     String profile =
         """
         format = 1
@@ -51,17 +56,18 @@ record Machine(
         shadow-doorbells = %s
         """
             .formatted(
-                pick(random, List.of("500 us", "1.2 ms", "5 ms")),
-                pick(random, List.of("8 ms", "12 ms", "44 ms")),
+                decks.deal("PS3", List.of("500 us", "1.2 ms", "5 ms")),
+                decks.deal("PS4", List.of("8 ms", "12 ms", "44 ms")),
                 !softReset,
-                pick(random, List.of("10 ms", "100 ms")),
-                pick(random, List.of("10 ms", "50 ms", "200 ms")),
-                random.nextInt(4) > 0);
+                decks.deal("start-up", List.of("10 ms", "100 ms")),
+                decks.deal("shutdown", List.of("10 ms", "50 ms", "200 ms")),
+                decks.deal("shadow doorbells", MOSTLY));
     if (hostMemory) {
       profile += "[storage]\nhost-memory-preferred = \"8 MiB\"\nhost-memory-minimum = \"2 MiB\"\n";
     }
     List<String> settings =
-        new ArrayList<>(List.of("cpus: " + random.nextInt(1, 3), "cache-loss: random"));
+        new ArrayList<>(
+            List.of("cpus: " + decks.deal("cpus", List.of(1, 2)), "cache-loss: random"));
     if (hostMemory) {
       settings.add("append: init_on_free=1");
     }

@@ -35,6 +35,10 @@ enum Phase {
         .formatted(trigger, held, this == LINK_TRAINING ? Math.min(millis, 500) : millis);
   }
 
+  boolean isIo() {
+    return this == WAKE || this == WRITE || this == FLUSH;
+  }
+
   /** Whether the action comes here while the script can still run. */
   boolean isReachedBy(Action action, Machine machine) {
     boolean startsAfresh =

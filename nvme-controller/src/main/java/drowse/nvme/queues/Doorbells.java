@@ -88,6 +88,10 @@ public final class Doorbells {
     }
   }
 
+  void clearRegister(int index) {
+    DWORD.set(registers, offset(index), 0);
+  }
+
   /** Starts a doorbell, its shadow and its event index at one value. */
   void preset(int index, int value) {
     DWORD.set(registers, offset(index), value);

@@ -87,7 +87,8 @@ public final class Queues {
   }
 
   void remove(Ring queue) {
-    doorbells.preset(queue.doorbell(), 0);
+    // The shadow is the host's to clear; doing it here would hide a host that forgets.
+    doorbells.clearRegister(queue.doorbell());
     switch (queue) {
       case CompletionQueue completion -> completions.remove(completion);
       case SubmissionQueue submission -> {
@@ -213,7 +214,7 @@ public final class Queues {
   private void findStrayRings() {
     for (int id = 1; id <= MAX_IO_QUEUES + 1; id++) {
       if (doorbells.register(Doorbells.tailIndex(id)) != 0 && !submissionIds.get(id)) {
-        doorbells.preset(Doorbells.tailIndex(id), 0);
+        doorbells.clearRegister(Doorbells.tailIndex(id));
         events.ruleBroken(
             HostRule.DOORBELL_MISUSE, "submission queue " + id + " was rung but does not exist");
         asyncEvents.raise(AsyncEventKind.INVALID_DOORBELL_REGISTER);
