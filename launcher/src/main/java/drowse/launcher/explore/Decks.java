@@ -23,7 +23,7 @@ final class Decks {
         cards.add(card);
       }
     }
-    int card = cards.remove(random.nextInt(cards.size()));
+    int card = cards.remove(/* index */ random.nextInt(cards.size()));
     return choices.get(card);
   }
 }
