@@ -108,7 +108,7 @@ public final class Controls {
         .map(verb -> verb.usage.indent(2))
         .collect(
             Collectors.joining(
-                "", "Verbs (of several drives, --drive N picks one, from 0):\n", ""));
+                "", "Verbs:\n", "Of several drives, --drive N picks one, from 0.\n"));
   }
 
   public static String help() {

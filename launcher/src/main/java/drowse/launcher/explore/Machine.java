@@ -68,9 +68,8 @@ record Machine(
     List<String> settings =
         new ArrayList<>(
             List.of("cpus: " + decks.deal("cpus", List.of(1, 2)), "cache-loss: random"));
-    if (hostMemory) {
-      settings.add("append: init_on_free=1");
-    }
+    // After an oops a step would only hang until its time is over.
+    settings.add("append: oops=panic" + (hostMemory ? " init_on_free=1" : ""));
     return new Machine(platform, List.copyOf(settings), profile, hostMemory, softReset);
   }
 

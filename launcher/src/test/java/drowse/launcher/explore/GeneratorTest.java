@@ -97,9 +97,9 @@ class GeneratorTest {
     Generator generator = new Generator(4, null);
     Predicate<Generator.Plan> invites =
         plan -> plan.steps().stream().anyMatch(step -> bug.isInvitedBy(step, plan.machine()));
-    assertThat(plans(generator, 10)).anyMatch(invites);
+    assertThat(plans(generator, 40)).anyMatch(invites);
     generator.avoid(bug);
-    assertThat(plans(generator, 10)).noneMatch(invites);
+    assertThat(plans(generator, 40)).noneMatch(invites);
   }
 
   @Test

@@ -26,9 +26,12 @@ class ReleasedArgumentsIT {
     }
   }
 
-  /** Each option as its name and the parts of its value, without what depends on the host. */
+  /**
+   * Each option as its name and the parts of its value, without what depends on the host, or the
+   * count of the guest's own lines.
+   */
   private static List<Set<String>> options(String command) {
-    String portable = command.strip().replaceAll(" -(accel|cpu) \\S+", "");
+    String portable = command.strip().replaceAll(" -(accel|cpu) \\S+|,max_ports=\\d+", "");
     return Stream.of(portable.replaceAll("/[^\\s,\"']+", "PATH").split(" (?=-)"))
         .map(option -> Set.copyOf(List.of(option.split("[\\s,'{}]+"))))
         .toList();
