@@ -171,8 +171,11 @@ boot() {
   cd /root || exit
 }
 
-if [ "${DROWSE_STAGE:-}" = root ]; then
-  unset DROWSE_STAGE
+# Started again in a userland, init counts on, lest a late reply pass for that to another request.
+if [ -n "${DROWSE_REQUESTS:-}" ]; then
+  # shellcheck disable=SC2034 # channel.sh counts with it.
+  exchanges=$DROWSE_REQUESTS
+  unset DROWSE_REQUESTS
   furnish_root
 else
   boot

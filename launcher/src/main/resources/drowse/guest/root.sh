@@ -48,7 +48,7 @@ enter_root() {
   cp /init run/drowse/lib/init.sh
   [ -z "$script" ] || cp "$script" run/drowse/script
   # shellcheck disable=SC2016 # For the inner shell.
-  DROWSE_STAGE=root exec switch_root . /run/drowse/lib/bin/busybox sh -c '
+  DROWSE_REQUESTS=$exchanges exec switch_root . /run/drowse/lib/bin/busybox sh -c '
     busybox=/run/drowse/lib/bin/busybox
     $busybox mkdir -p /lib/drowse && $busybox mount --bind /run/drowse/lib /lib/drowse &&
       /lib/drowse/bin/busybox --install -s /lib/drowse/bin && exec /lib/drowse/bin/sh /lib/drowse/init.sh'
