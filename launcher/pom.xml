@@ -133,6 +133,8 @@
         <configuration>
           <argLine>--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <!-- Most of these tests wait on one guest, so the suite of scenarios runs beside them. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <drowse.root>${maven.multiModuleProjectDirectory}</drowse.root>
           </systemPropertyVariables>

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The built-in suite passes on both of Debian's kernels, and fails when it should. */
 class SuiteIT {
-  private static final Duration WHOLE_SUITE = Duration.ofMinutes(20);
+  private static final Duration WHOLE_SUITE = Duration.ofMinutes(25);
   private static final String JOBS =
       "--jobs=" + Math.min(4, Runtime.getRuntime().availableProcessors());
 
