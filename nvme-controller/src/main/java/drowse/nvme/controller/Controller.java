@@ -230,7 +230,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     cache.poll();
     try {
       boolean worked =
-          isServing() && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
+          isServing()
+              && lifecycle.shutdown() != Lifecycle.Shutdown.COMPLETE
+              && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
       if (worked && model.timeline.now() - hostMemoryUsedAt >= Timeline.SECOND) {
         hostMemoryUsedAt = model.timeline.now();
         hostMemory.use();
@@ -317,6 +319,15 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
     hostMemory.giveBack("the shutdown");
     suspendRules.park("the shutdown");
     dispatcher.abortForShutdown();
+  }
+
+  @Override
+  public void shutdownComplete() {
+    try {
+      dispatcher.endForShutdown(isServing());
+    } catch (DmaException _) {
+      // The host cannot hear of these commands, and cancels them itself.
+    }
   }
 
   @Override

@@ -141,6 +141,20 @@ public final class Dispatcher {
     }
   }
 
+  /**
+   * A host that sees a complete shutdown may free its queues, so nothing is posted later: what can
+   * be is posted now, and the rest is dropped.
+   *
+   * @throws DmaException if a queue lies outside the host's memory
+   */
+  public void endForShutdown(boolean mayPost) {
+    for (InFlight.Entry entry : inFlight.takeAll(_ -> true)) {
+      if (mayPost && entry.result != null && !entry.fetched.hold().isOn()) {
+        post(entry.fetched, entry.result);
+      }
+    }
+  }
+
   public void reset() {
     inFlight.clear();
     queues.reset();

@@ -29,6 +29,8 @@ public final class Lifecycle implements FaultEngine.Listener {
     void resetSubsystem();
 
     void shutdownStarted();
+
+    void shutdownComplete();
   }
 
   /** How far a shutdown has come, with its code in CSTS.SHST. */
@@ -332,6 +334,7 @@ public final class Lifecycle implements FaultEngine.Listener {
             || faults.isHalted();
     if (shutdown == Shutdown.OCCURRING && flushed && !shutdownTimer.isArmed() && !stuck) {
       shutdown = Shutdown.COMPLETE;
+      listener.shutdownComplete();
       cache.shutDown();
       lifetime.setShutdownOwed(false);
       measurement.pause();
