@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.HostRule;
 import drowse.nvme.faults.Fault;
+import drowse.nvme.registers.ControllerState;
 import drowse.nvme.testing.DirectBus;
 import drowse.nvme.testing.NvmeHost;
 import drowse.nvme.testing.QueuePair;
 import drowse.nvme.testing.Request;
 import drowse.nvme.testing.TestProfiles;
 import java.lang.foreign.ValueLayout;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -131,12 +131,14 @@ class SleepRulesTest extends DriveFixture {
   void nothingIsPostedOnceAShutdownIsComplete() {
     bus.drive.addFault(Fault.parse("on=admin:0x0a,times=1,do=hold-completion,until=1min"));
     host.admin.submit(new Request(0x0a).dword(10, 0x02));
-    bus.writeRegister(0x14, bus.readRegister(0x14) | 0x4000);
-    bus.pass(Duration.ofSeconds(30));
-    assertThat(bus.readRegister(0x1c) >> 2 & 3).isEqualTo(2);
+    passMicros(1);
+    assertThat(status().faults().getFirst().active()).isTrue();
+    bus.writeRegister(NvmeHost.CC, NvmeHost.ENABLED | 1 << 14);
+    passSeconds(30);
+    assertThat(status().controller()).isEqualTo(ControllerState.SHUT_DOWN);
     byte[] before = bus.memory().toArray(ValueLayout.JAVA_BYTE);
 
-    bus.pass(Duration.ofMinutes(1));
+    passSeconds(60);
 
     assertThat(Arrays.mismatch(before, bus.memory().toArray(ValueLayout.JAVA_BYTE))).isNegative();
   }
