@@ -1,5 +1,6 @@
 #!/bin/sh
 # Of two drives, the one that does not come back from a suspend takes nothing from the other.
+# platform: plain
 # cache-loss: all
 # drive: --profile datacenter --size 64M
 set -e
