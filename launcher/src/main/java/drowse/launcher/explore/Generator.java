@@ -61,11 +61,11 @@ final class Generator {
     if (shape > ALONE) {
       return inside(machine, actions, source);
     }
-    Action first = Machine.pick(source, actions);
+    Action first = pick(source, actions);
     if (shape < ALONE) {
       return Optional.of(Step.of(first.draw(machine, source)));
     }
-    Action second = Machine.pick(source, actions);
+    Action second = pick(source, actions);
     return first.isFault()
             || second.isFault()
             || (first.sleeps() && second.sleeps())
@@ -88,13 +88,13 @@ final class Generator {
             .toList();
     int least = possible.stream().mapToInt(this::triesOf).min().orElseThrow();
     Coverage.Pair pair =
-        Machine.pick(source, possible.stream().filter(each -> triesOf(each) == least).toList());
+        pick(source, possible.stream().filter(each -> triesOf(each) == least).toList());
     tries.merge(pair, 1, Integer::sum);
     List<Action> leaders = leaders(pair, machine, actions);
-    Action first = Machine.pick(source, leaders);
+    Action first = pick(source, leaders);
     // A fault waits seconds for the kernel's time-out, so it leads only if drawn twice.
     if (first.isFault()) {
-      first = Machine.pick(source, leaders);
+      first = pick(source, leaders);
     }
     return Optional.of(
         new Step(
@@ -114,6 +114,10 @@ final class Generator {
     List<Action> detached =
         all.stream().filter(first -> first.sleeps() || first == Action.QUEUED_IO).toList();
     return pair.action().sleeps() && !detached.isEmpty() ? detached : all;
+  }
+
+  private static <T> T pick(SplittableRandom random, List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   private static boolean clash(Action one, Action other) {

@@ -3,7 +3,6 @@ package drowse.launcher.explore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,10 +70,6 @@ record Machine(
     // After an oops a step would only hang until its time is over.
     settings.add("append: oops=panic" + (hostMemory ? " init_on_free=1" : ""));
     return new Machine(platform, List.copyOf(settings), profile, hostMemory, softReset);
-  }
-
-  static <T> T pick(SplittableRandom random, List<T> choices) {
-    return choices.get(random.nextInt(choices.size()));
   }
 
   boolean isLaptop() {

@@ -157,7 +157,7 @@ public final class Doctor {
       downloads.checkFlattened(kernel);
     }
     add(Verdict.OK, "kernel", kernel.image() + ", " + kernel.release());
-    if (!kernel.hasConfiguration()) {
+    if (kernel.configuration().isEmpty()) {
       add(Verdict.NOTE, "kernel", "its configuration was not found, so its options are unchecked");
     }
     List<KernelFeature> needed =

@@ -113,10 +113,6 @@ public final class Kernel {
     return Optional.ofNullable(config).map(text -> text.substring(1));
   }
 
-  public boolean hasConfiguration() {
-    return config != null;
-  }
-
   /** What the kernel lacks of these; nothing if its configuration is unknown. */
   public List<String> lacks(List<KernelFeature> features) {
     List<String> lacking = new ArrayList<>();

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Drowse's drives, served in a boot's workspace. */
-public record AttachedBoard(Board running, Path socket) implements Hardware, AutoCloseable {
+public record AttachedBoard(Board running) implements Hardware, AutoCloseable {
   public static AttachedBoard start(
       DriveSettings settings, Workspace workspace, Consumer<String> messages) {
     return start(settings, workspace, null, messages);
@@ -30,8 +30,7 @@ public record AttachedBoard(Board running, Path socket) implements Hardware, Aut
       Workspace workspace,
       @Nullable Path control,
       Consumer<String> messages) {
-    Path socket = workspace.driveSocket();
-    return new AttachedBoard(Board.start(settings, socket, control, messages), socket);
+    return new AttachedBoard(Board.start(settings, workspace.driveSocket(), control, messages));
   }
 
   /** The QEMU command that a boot would run, for a shell. */
