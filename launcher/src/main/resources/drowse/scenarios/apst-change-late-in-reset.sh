@@ -1,6 +1,7 @@
 #!/bin/sh
 # A latency limit that is set late in a reset holds afterwards too.
 # known-failure: nvme_set_latency_tolerance() drops a change between the reset's APST table and its end
+# known-symptom: ^expected apst-table 
 set -e
 drowse ctl fault add on=set-feature:0x07,times=1,do=hold-completion
 nvme reset /dev/nvme0 &

@@ -1,6 +1,7 @@
 #!/bin/sh
 # A change of ASPM during a bus reset leaves the drive alone until its link has trained.
 # known-failure: pcie_aspm_set_policy() does not wait for a reset, and accesses a drive whose link is down
+# known-symptom: rule early-access-after-link-down
 # platform: laptop
 set -e
 drowse mark start

@@ -1,6 +1,8 @@
 #!/bin/sh
 # A reset method that is chosen during a bus reset is not probed for until the link has trained.
 # known-failure: reset_method_store() takes no lock, so it probes a drive whose link is down and refuses a method that it has
+# known-symptom: rule early-access-after-link-down
+# known-symptom: Unsupported reset method
 # profile: soft-reset.toml
 # platform: laptop
 set -e

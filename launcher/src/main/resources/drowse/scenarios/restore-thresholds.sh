@@ -1,6 +1,7 @@
 #!/bin/sh
 # Temperature thresholds set through hwmon are back after a reset and after S3.
 # known-failure: nvme_set_temp_thresh() neither saves a threshold nor remembers it for a reset
+# known-symptom: ^the thresholds after 
 set -e
 cd /sys/class/nvme/nvme0/hwmon*
 echo 59850 >temp1_max

@@ -1,6 +1,7 @@
 #!/bin/sh
 # If the drive refuses to leave its last state after s2idle, the driver resets it.
 # known-failure: nvme_resume() asks nvme_try_sched_reset(), which does nothing for a live controller
+# known-symptom: ^expected events 'reset controller'
 # profile: host-memory.toml
 # fault: on=enter:last,by=host,times=1,do=reject-feature:0x02,until=reset
 # append: nvme_core.default_ps_max_latency_us=0

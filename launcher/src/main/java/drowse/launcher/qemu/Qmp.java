@@ -28,6 +28,8 @@ public final class Qmp {
     /** The guest has entered S3. */
     SUSPEND,
     WAKEUP,
+    /** The guest has hibernated, and is about to power off. */
+    SUSPEND_DISK,
     /** The processors have stopped, for whatever reason. */
     STOP,
     RESET,

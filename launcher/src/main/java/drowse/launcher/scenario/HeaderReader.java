@@ -22,9 +22,15 @@ final class HeaderReader {
   private static final String WARNING = "expect-warning";
   private static final String RULE = "expect-rule";
   private static final String KNOWN_FAILURE = "known-failure";
+  private static final String KNOWN_SYMPTOM = "known-symptom";
   private static final List<String> KEYS =
-      Stream.concat(RunOptions.headerKeys().stream(), Stream.of(WARNING, RULE, KNOWN_FAILURE))
+      Stream.concat(
+              RunOptions.headerKeys().stream(),
+              Stream.of(WARNING, RULE, KNOWN_FAILURE, KNOWN_SYMPTOM))
           .toList();
+
+  /** Any prose would do for their values, so they count only as they are spelt here. */
+  private static final Set<String> EXACT = Set.of(KNOWN_FAILURE, KNOWN_SYMPTOM);
 
   /**
    * These are settings however they are spelt. The other keys are everyday words, as in "Memory:
@@ -50,6 +56,7 @@ final class HeaderReader {
   private final List<String> append = new ArrayList<>();
   private final List<Pattern> warnings = new ArrayList<>();
   private final List<HostRule> rules = new ArrayList<>();
+  private final List<Pattern> symptoms = new ArrayList<>();
   private final List<String> given = new ArrayList<>();
   private String description = "";
   private @Nullable String knownFailure;
@@ -84,15 +91,19 @@ final class HeaderReader {
 
   ScenarioHeader header() {
     return new ScenarioHeader(
-        description, List.copyOf(options), List.copyOf(warnings), List.copyOf(rules), knownFailure);
+        description,
+        List.copyOf(options),
+        List.copyOf(warnings),
+        List.copyOf(rules),
+        knownFailure,
+        List.copyOf(symptoms));
   }
 
   /** A misspelt setting must not pass as prose, and "Note: ..." must not fail as a setting. */
   private static boolean looksLikeSetting(String words, String value) {
     return (words.matches("[a-z][a-z_-]+") && !REMARKS.contains(words))
         || isNeverProse(words)
-        // Any prose would do for a reason, and it must never excuse a failure by chance.
-        || (!canonical(words).equals(KNOWN_FAILURE) && takes(canonical(words), value));
+        || (!EXACT.contains(canonical(words)) && takes(canonical(words), value));
   }
 
   /** As "--fault SPEC", "fault=SPEC" or "fault SPEC". */
@@ -103,7 +114,7 @@ final class HeaderReader {
     if (option.group(3).contains("=")) {
       return isNeverProse(key)
           || (dashed && (KEYS.contains(key) || RunOptions.isForCommandsOnly(key)))
-          || (takes(key, value) && (!key.equals(KNOWN_FAILURE) || option.group(2).equals(key)));
+          || (takes(key, value) && (!EXACT.contains(key) || option.group(2).equals(key)));
     }
     // A sentence may start with a key or an option, and some keys take any word.
     boolean oneWord = value.matches("\\H++");
@@ -152,7 +163,7 @@ final class HeaderReader {
     }
     // A pattern or a reason may hold anything; other values may be quoted or end in a comment.
     String value =
-        key.equals(WARNING) || key.equals(KNOWN_FAILURE)
+        key.equals(WARNING) || EXACT.contains(key)
             ? text
             : COMMENT.matcher(text).replaceFirst("").replaceFirst("^(['\"])([^'\"]*)\\1$", "$2");
     if (value.isEmpty()) {
@@ -165,6 +176,7 @@ final class HeaderReader {
               .forEach(name -> rules.add(Names.parse(HostRule.class, "rule", name)));
       case KNOWN_FAILURE ->
           knownFailure = knownFailure == null ? value : knownFailure + "; " + value;
+      case KNOWN_SYMPTOM -> symptoms.add(pattern(value));
       default -> addOption(key, value);
     }
     given.add(key);

@@ -63,14 +63,26 @@ final class Judge {
       failures.addAll(unmet(header, outcome, broken));
     }
     if (!failures.isEmpty()) {
-      // A broken rule is most often the cause of whatever else went wrong.
-      failures.sort(Comparator.comparing(failure -> failure.kind() != Kind.HOST_RULE));
-      String known = header.knownFailure();
-      return known == null ? Verdict.failed(failures) : Verdict.failed(failures).knowing(known);
+      Verdict verdict = failed(header, failures);
+      return outcome.ranOutOfMemory() ? verdict.doubted("the guest ran out of --memory") : verdict;
     }
     return skip == null
         ? Verdict.PASSED
         : Verdict.skipped(skip.isBlank() ? "no reason given" : skip);
+  }
+
+  /** What is news comes first, and of that a broken rule, which most often causes the rest. */
+  private static Verdict failed(ScenarioHeader header, List<Failure> failures) {
+    List<Failure> ranked =
+        failures.stream()
+            .sorted(
+                Comparator.comparing(header::excuses)
+                    .thenComparing(failure -> failure.kind() != Kind.HOST_RULE))
+            .toList();
+    String known = header.knownFailure();
+    return known != null && ranked.stream().allMatch(header::excuses)
+        ? Verdict.known(ranked, known)
+        : Verdict.failed(ranked);
   }
 
   private static String where(Scenario scenario, int line) {

@@ -14,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param warnings kernel warnings that must appear
  * @param rules host rules that must be broken
  * @param knownFailure the kernel bug that makes it fail, if one is known
+ * @param symptoms how that bug shows; if there are none, any failure may be its doing
  */
 public record ScenarioHeader(
     String description,
     List<String> options,
     List<Pattern> warnings,
     List<HostRule> rules,
-    @Nullable String knownFailure) {
+    @Nullable String knownFailure,
+    List<Pattern> symptoms) {
 
   /** Throws {@link BadInputException} with the source, the line and the cause. */
   static ScenarioHeader parse(String text, String source) {
@@ -34,6 +36,17 @@ public record ScenarioHeader(
         throw new BadInputException(source + ":" + number + ": " + e.getMessage(), e);
       }
     }
-    return reader.header();
+    ScenarioHeader header = reader.header();
+    if (header.knownFailure == null && !header.symptoms.isEmpty()) {
+      throw new BadInputException(source + ": 'known-symptom' needs a 'known-failure'");
+    }
+    return header;
+  }
+
+  /** Whether the known kernel bug accounts for this failure. */
+  boolean excuses(Failure failure) {
+    return knownFailure != null
+        && (symptoms.isEmpty()
+            || symptoms.stream().anyMatch(symptom -> symptom.matcher(failure.text()).find()));
   }
 }

@@ -121,11 +121,8 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           verdict.kind() == Verdict.Kind.FAILED
               && outcome.longestStall().compareTo(HARMFUL_STALL) > 0;
       if (stalled) {
-        verdict =
-            Verdict.notTested(
-                "the host held the guest up for %s, which may be why: %s"
-                    .formatted(
-                        Units.formatNanos(outcome.longestStall().toNanos()), verdict.headline()));
+        String stall = Units.formatNanos(outcome.longestStall().toNanos());
+        verdict = verdict.doubted("the host held the guest up for " + stall);
       }
     }
 

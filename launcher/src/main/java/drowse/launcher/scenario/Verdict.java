@@ -44,6 +44,10 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return new Verdict(Kind.FAILED, List.copyOf(failures), "");
   }
 
+  static Verdict known(List<Failure> failures, String reason) {
+    return new Verdict(Kind.KNOWN_FAILURE, List.copyOf(failures), reason);
+  }
+
   static Verdict notTested(String cause) {
     return new Verdict(
         Kind.NOT_TESTED,
@@ -59,9 +63,9 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
   }
 
-  /** The same verdict for a scenario whose header names a known failure. */
-  Verdict knowing(String reason) {
-    return kind == Kind.FAILED ? new Verdict(Kind.KNOWN_FAILURE, failures, reason) : this;
+  /** A failure shows nothing about the kernel if the machine got in its way. */
+  Verdict doubted(String obstacle) {
+    return kind == Kind.FAILED ? notTested(obstacle + ", which may be why: " + headline()) : this;
   }
 
   /** The remark, if any, and then each failure, in words. */

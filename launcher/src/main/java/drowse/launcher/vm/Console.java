@@ -18,10 +18,13 @@ final class Console {
   private static final int LONGEST_LINE = 4096;
   private static final int MOST_WARNINGS = 1000;
   private static final Pattern TIMESTAMP = Pattern.compile("^(\\[ *[\\d.CT]+])+ ");
+  private static final Pattern OUT_OF_MEMORY =
+      Pattern.compile("(Kernel panic - not syncing: )?Out of memory");
 
   private final Deque<String> tail = new ArrayDeque<>();
   private final List<String> warnings = new ArrayList<>();
   private long linesRead;
+  private boolean ranOutOfMemory;
 
   /** Reads to the end, giving the listener each line as printed. */
   void read(InputStream console, Consumer<String> listener) throws IOException {
@@ -58,6 +61,10 @@ final class Console {
     return List.copyOf(warnings);
   }
 
+  synchronized boolean ranOutOfMemory() {
+    return ranOutOfMemory;
+  }
+
   private synchronized String keep(ByteArrayOutputStream bytes) {
     String line = bytes.toString(StandardCharsets.UTF_8);
     bytes.reset();
@@ -67,6 +74,7 @@ final class Console {
       tail.remove();
     }
     String message = withoutTimestamp(line);
+    ranOutOfMemory |= OUT_OF_MEMORY.matcher(message).lookingAt();
     if (KernelReports.starts(message) && warnings.size() < MOST_WARNINGS) {
       warnings.add(message);
     }

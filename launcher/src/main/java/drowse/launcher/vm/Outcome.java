@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param booted whether the guest got as far as talking to the host
  * @param poweredOff whether it shut down by itself after the command
  * @param kernelWarnings the first line of each warning, oops or panic
+ * @param ranOutOfMemory whether the kernel killed a program, or itself, for want of memory
  * @param scriptLine the last line that a script began; 0 if that is not known
  * @param longestStall the longest that the host held up QEMU or the drive
  */
@@ -24,6 +25,7 @@ public record Outcome(
     Testimony testimony,
     List<String> kernelWarnings,
     List<String> consoleTail,
+    boolean ranOutOfMemory,
     int scriptLine,
     Duration longestStall) {
 

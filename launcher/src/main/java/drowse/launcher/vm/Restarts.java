@@ -91,6 +91,11 @@ final class Restarts {
 
   void onEvent(Qmp.Event event) throws IOException {
     if (!expected) {
+      if (event == Qmp.Event.SUSPEND_DISK) {
+        endings.report(
+            Ending.BROKEN,
+            "the guest hibernated by itself; use 'drowse suspend disk', which resumes it");
+      }
       return;
     }
     if (event == Qmp.Event.RESET) {

@@ -143,6 +143,7 @@ public final class Vm {
         session.witness.testimony(),
         warnings,
         console.tail(),
+        console.ranOutOfMemory(),
         session.progress.line(),
         stopwatch.longestStall());
   }
@@ -153,12 +154,13 @@ public final class Vm {
   private CompletableFuture<Void> listen() {
     session.serve(lines);
     jobStreams.relayOutput();
-    Waits.detach(
-        "guest-monitor",
-        () ->
-            monitor.read(
-                this::onEvent, refusal -> endings.report(Ending.BROKEN, IoErrors.reason(refusal))));
     return CompletableFuture.allOf(
+        Waits.inBackground(
+            "guest-monitor",
+            () ->
+                monitor.read(
+                    this::onEvent,
+                    refusal -> endings.report(Ending.BROKEN, IoErrors.reason(refusal)))),
         jobStreams.copied(),
         Waits.inBackground(
             "guest-callers", () -> callers.read(lines.get(QemuCommand.CALLERS).input())),

@@ -20,7 +20,7 @@ final class ScenarioTarget implements Target {
             "# append: a=1 b=\"x y\" # why\n# tools: fio, ext4\n# Memory: 2G\n# cpus=2",
             "# dmi: vendor=Acme Co., Ltd.,board=X1\n# size: 64M\n# cache-loss: random:7",
             "# fault: on=io,do=fatal\n# expect-rule: queue-misuse\n# expect-warning: ^BUG.*",
-            "# known-failure: a bug\ntrue\n# doorbells: trapped")
+            "# known-failure: a bug\n# known-symptom: ^lost\ntrue\n# doorbells: trapped")
         .map(header -> Target.utf8(header + "\ntrue\n"))
         .toList();
   }

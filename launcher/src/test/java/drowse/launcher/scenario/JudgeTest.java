@@ -28,6 +28,7 @@ class JudgeTest {
   private List<String> failures = List.of();
   private List<String> warnings = List.of();
   private Set<HostRule> broken = Set.of();
+  private boolean ranOutOfMemory;
   private int line;
 
   @ParameterizedTest
@@ -116,6 +117,26 @@ class JudgeTest {
   }
 
   @Test
+  void aKnownFailureWithSymptomsExcusesNothingElseAndTheNewsComesFirst() {
+    header = "# known-failure: bug #7\n# known-symptom: ^the limit\n# known-symptom: queue-misuse";
+    failures = List.of("the limit is lost");
+    broken = Set.of(HostRule.QUEUE_MISUSE);
+    assertVerdict(Kind.KNOWN_FAILURE, "bug #7");
+    warnings = List.of("WARNING: at nvme_reset");
+    assertVerdict(Kind.FAILED, "kernel: WARNING: at nvme_reset");
+  }
+
+  @Test
+  void aWantOfMemoryInTheGuestSpoilsOnlyAFailure() {
+    ranOutOfMemory = true;
+    assertVerdict(Kind.PASSED, "");
+    exitCode = 137;
+    assertVerdict(
+        Kind.NOT_TESTED,
+        "could not test: the guest ran out of --memory, which may be why: exit code 137: last line");
+  }
+
+  @Test
   void oneCauseHasOneKeyWhateverItsNumbers() {
     assertThat(
             Stream.of(
@@ -139,6 +160,7 @@ class JudgeTest {
             testimony,
             warnings,
             List.of(),
+            ranOutOfMemory,
             line,
             Duration.ZERO);
     Verdict verdict =

@@ -77,6 +77,28 @@ class RunnerIT {
     assertThat(xml.getElementsByTagName("skipped").getLength()).isEqualTo(1);
   }
 
+  @Test
+  void aGuestThatIsTooSmallOrHibernatesUnaskedIsNoFaultOfTheKernel() throws Exception {
+    Launch.guest();
+    Files.writeString(
+        folder.resolve("greedy.sh"),
+        "# memory: 256M\ndd if=/dev/zero of=/dev/null bs=200M count=1\n");
+    Files.writeString(
+        folder.resolve("own-disk.sh"),
+        """
+        mkswap /dev/nvme0n1 && swapon /dev/nvme0n1
+        cat /sys/class/block/nvme0n1/dev >/sys/power/resume
+        echo disk >/sys/power/state
+        """);
+    try (Launch test = Launch.drowse(folder, "test", "greedy.sh", "own-disk.sh")) {
+      assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(125);
+      assertThat(test.out())
+          .contains(
+              "not ok 1 greedy # ERROR could not test: the guest ran out of --memory",
+              "not ok 2 own-disk # ERROR could not test: the guest hibernated by itself");
+    }
+  }
+
   /** Boots are dear, so one meets several things, of which only the last is the guest's fault. */
   @Test
   void ridesOutAFreezeAndAnOwnS3ButFailsAnUnsafePowerOff() throws Exception {

@@ -146,6 +146,15 @@ class ScenarioHeaderTest {
   }
 
   @Test
+  void aSymptomNeedsItsKnownFailureAndIsNotTakenFromProse() {
+    assertThatThrownBy(() -> scenario("# known-symptom: lost;true"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageEndingWith("'known-symptom' needs a 'known-failure'");
+    assertThat(scenario("# Known symptom: it is lost;true").header().description())
+        .isEqualTo("Known symptom: it is lost");
+  }
+
+  @Test
   void anOptionsNameInProseIsNoSetting() {
     ScenarioHeader header =
         scenario("# Memory: the drive borrows some;# Size: 1G;true;# cpus: all of them").header();
