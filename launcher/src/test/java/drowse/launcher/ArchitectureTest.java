@@ -112,8 +112,8 @@ class ArchitectureTest {
       launcher.guest: launcher host debian kernel
       launcher.qemu: launcher host kernel guest platform
       launcher.callers:
-      launcher.vm: launcher host callers control drive board guest qemu platform
-      launcher.scenario: launcher host profile report drive kernel guest qemu vm
+      launcher.vm: launcher host events callers control drive board guest qemu platform
+      launcher.scenario: launcher host events profile report drive kernel guest qemu vm
       launcher.workload: launcher host events trace
       launcher.compare: launcher host status control drive board guest qemu vm scenario workload
       launcher.explore: launcher host qemu scenario

@@ -10,6 +10,7 @@ import drowse.launcher.control.Reply;
 import drowse.launcher.control.Switchboard;
 import drowse.launcher.drive.DriveFiles;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.events.RuleBreak;
 import drowse.launcher.platform.Platform;
 import drowse.launcher.status.EnergyTable;
 import drowse.launcher.trace.TraceWriter;
@@ -18,6 +19,7 @@ import drowse.nvme.DriveControl;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.events.EventSink;
+import drowse.nvme.events.HostRule;
 import drowse.pcie.PcieFunction;
 import drowse.pcie.bridge.Carrier;
 import drowse.pcie.time.DeviceClock;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -57,6 +60,7 @@ public final class Board implements AutoCloseable {
   private final @Nullable TableFile table;
   private final List<Path> sockets;
   private final Switchboard controls;
+  private final List<RuleBreak> firstBreaks = new CopyOnWriteArrayList<>();
   private @Nullable ControlServer controlServer;
   private volatile EventSink watcher = (_, _, _) -> {};
   private volatile @Nullable String trouble;
@@ -148,6 +152,11 @@ public final class Board implements AutoCloseable {
   /** Every drive at this instant, in the order of their numbers. */
   public List<DriveStatus> statuses() {
     return onDeviceThread(this::readStatuses);
+  }
+
+  /** The first break of each rule on each drive, in the order of their times. */
+  public List<RuleBreak> firstBreaks() {
+    return List.copyOf(firstBreaks);
   }
 
   public Platform platform() {
@@ -300,6 +309,10 @@ public final class Board implements AutoCloseable {
     return (nanos, microjoules, event) -> {
       if (event instanceof DriveEvent.StorageFailure(String cause)) {
         noteTrouble("the disk behind the drive failed: " + cause);
+      } else if (event instanceof DriveEvent.RuleBroken(HostRule rule, String detail)
+          && firstBreaks.stream()
+              .noneMatch(seen -> seen.rule() == rule && seen.drive() == number)) {
+        firstBreaks.add(new RuleBreak(rule, number, nanos, detail));
       }
       if (number == 0) {
         watcher.accept(nanos, microjoules, event);

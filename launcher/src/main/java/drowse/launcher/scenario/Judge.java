@@ -1,14 +1,14 @@
 package drowse.launcher.scenario;
 
+import drowse.launcher.events.RuleBreak;
 import drowse.launcher.scenario.Failure.Kind;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
-import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
+import drowse.nvme.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** Weighs what a boot showed against what the scenario's header expects. */
@@ -27,7 +27,7 @@ final class Judge {
    * @param lastLine of the scenario's output, which tells why it exited
    */
   static Verdict of(
-      Scenario scenario, Outcome outcome, Set<HostRule> broken, boolean faulty, String lastLine) {
+      Scenario scenario, Outcome outcome, List<RuleBreak> broken, boolean faulty, String lastLine) {
     ScenarioHeader header = scenario.header();
     String where = where(scenario, outcome.scriptLine());
     Ending ending = outcome.ending();
@@ -98,7 +98,7 @@ final class Judge {
   }
 
   private static List<Failure> unexpected(
-      ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
+      ScenarioHeader header, Outcome outcome, List<RuleBreak> broken) {
     return Stream.concat(
             outcome.kernelWarnings().stream()
                 .filter(
@@ -107,18 +107,27 @@ final class Judge {
                 .limit(MOST_WARNINGS)
                 .map(warning -> Failure.of(Kind.KERNEL_REPORT, "kernel: " + warning)),
             broken.stream()
-                .sorted()
-                .filter(rule -> !rule.isKnown() && !header.rules().contains(rule))
-                .map(
-                    rule ->
-                        new Failure(
-                            Kind.HOST_RULE,
-                            Names.of(rule),
-                            "host rule " + Names.of(rule) + ": " + rule.summary())))
+                .filter(each -> !each.rule().isKnown() && !header.rules().contains(each.rule()))
+                .map(Judge::describe))
         .toList();
   }
 
-  private static List<Failure> unmet(ScenarioHeader header, Outcome outcome, Set<HostRule> broken) {
+  private static Failure describe(RuleBreak first) {
+    String name = Names.of(first.rule());
+    return new Failure(
+        Kind.HOST_RULE,
+        name,
+        "host rule %s: %s\n  first at %s%s: %s"
+            .formatted(
+                name,
+                first.rule().summary(),
+                Units.formatNanos(first.nanos()),
+                first.drive() == 0 ? "" : " on drive " + first.drive(),
+                first.detail()));
+  }
+
+  private static List<Failure> unmet(
+      ScenarioHeader header, Outcome outcome, List<RuleBreak> broken) {
     return Stream.concat(
             header.warnings().stream()
                 .filter(
@@ -126,7 +135,7 @@ final class Judge {
                 .map(
                     pattern -> "expected a kernel warning matching '" + pattern + "', actual none"),
             header.rules().stream()
-                .filter(rule -> !broken.contains(rule))
+                .filter(rule -> broken.stream().noneMatch(each -> each.rule() == rule))
                 .map(rule -> "expected the host to break " + Names.of(rule) + ", but it did not"))
         .map(text -> new Failure(Kind.UNMET, text, text))
         .toList();

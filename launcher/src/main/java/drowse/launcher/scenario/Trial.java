@@ -3,6 +3,7 @@ package drowse.launcher.scenario;
 import drowse.launcher.BadInputException;
 import drowse.launcher.CannotRunException;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.events.RuleBreak;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
@@ -14,7 +15,6 @@ import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Streams;
 import drowse.launcher.vm.Vm;
 import drowse.nvme.DriveStatus;
-import drowse.nvme.events.HostRule;
 import drowse.nvme.text.Names;
 import drowse.nvme.text.Units;
 import java.io.InputStream;
@@ -24,9 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /**
  * A scenario with all its settings worked out, ready to boot.
@@ -101,21 +99,17 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       try (AttachedBoard board = AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
         Outcome outcome = Vm.run(guest, bootSettings(), job(), board, workspace, streams);
         drives = board.statuses();
-        judge(outcome);
+        judge(outcome, board.firstBreaks());
       } catch (CannotRunException e) {
         verdict = Verdict.notTested(String.valueOf(e.getMessage()));
       }
     }
 
-    private void judge(Outcome outcome) {
+    private void judge(Outcome outcome, List<RuleBreak> breaks) {
       boolean faulty =
           outcome.testimony().addedFault()
               || drives.stream().anyMatch(each -> !each.faults().isEmpty());
-      Set<HostRule> broken =
-          drives.stream()
-              .flatMap(each -> each.rulesBroken().keySet().stream())
-              .collect(Collectors.toSet());
-      verdict = Judge.of(scenario, outcome, broken, faulty, output.lastLine());
+      verdict = Judge.of(scenario, outcome, breaks, faulty, output.lastLine());
       cutShort = !outcome.poweredOff();
       stalled =
           verdict.kind() == Verdict.Kind.FAILED
@@ -139,7 +133,6 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           if (cutShort) {
             console.lastLines(CONSOLE_LINES).forEach(line -> pointers.add("  " + line));
           }
-          pointers.addAll(rulesByDrive());
           pointers.addAll(files);
           pointers.add("repeat:  " + repeat);
         }
@@ -151,17 +144,6 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           output.lastLines(OUTPUT_LINES),
           pointers,
           drives.isEmpty() ? null : drives.getFirst());
-    }
-
-    /** A verdict names the rule, and of several drives this says whose it was. */
-    private List<String> rulesByDrive() {
-      List<String> lines = new ArrayList<>();
-      for (int number = 0; drives.size() > 1 && number < drives.size(); number++) {
-        for (HostRule rule : drives.get(number).rulesBroken().keySet()) {
-          lines.add("drive %d: host rule %s".formatted(number, Names.of(rule)));
-        }
-      }
-      return lines;
     }
 
     private Map<String, String> texts(Guest guest) {

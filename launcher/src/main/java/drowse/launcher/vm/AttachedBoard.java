@@ -4,6 +4,7 @@ import drowse.launcher.CannotRunException;
 import drowse.launcher.board.Board;
 import drowse.launcher.control.Reply;
 import drowse.launcher.drive.DriveSettings;
+import drowse.launcher.events.RuleBreak;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.qemu.QemuArguments;
@@ -39,6 +40,10 @@ public record AttachedBoard(Board running) implements Hardware, AutoCloseable {
         guest,
         settings,
         socket -> QemuArguments.hardware(drives.platform(), Board.sockets(drives, socket)));
+  }
+
+  public List<RuleBreak> firstBreaks() {
+    return running.firstBreaks();
   }
 
   @Override

@@ -2,6 +2,7 @@ package drowse.launcher.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import drowse.launcher.events.RuleBreak;
 import drowse.launcher.scenario.Verdict.Kind;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
@@ -10,7 +11,6 @@ import drowse.nvme.events.HostRule;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class JudgeTest {
+  private static final RuleBreak MISUSE =
+      new RuleBreak(HostRule.QUEUE_MISUSE, 0, 2_000_000_000L, "no queue 3");
+
   private String header = "";
   private Ending ending = Ending.EXITED;
   private int exitCode;
@@ -27,7 +30,7 @@ class JudgeTest {
   private boolean faulty;
   private List<String> failures = List.of();
   private List<String> warnings = List.of();
-  private Set<HostRule> broken = Set.of();
+  private List<RuleBreak> broken = List.of();
   private boolean ranOutOfMemory;
   private int line;
 
@@ -58,12 +61,22 @@ class JudgeTest {
 
   @Test
   void aBrokenRuleFailsUnlessExpectedAndAnExpectedOneMustBreak() {
-    broken = Set.of(HostRule.QUEUE_MISUSE);
+    broken = List.of(MISUSE);
     assertVerdict(Kind.FAILED, "host rule queue-misuse: " + HostRule.QUEUE_MISUSE.summary());
     header = "# expect-rule: queue-misuse";
     assertVerdict(Kind.PASSED, "");
-    broken = Set.of();
+    broken = List.of();
     assertVerdict(Kind.FAILED, "expected the host to break queue-misuse, but it did not");
+  }
+
+  @Test
+  void brokenRulesComeInTheirOrderWithTheirTimeDriveAndDetail() {
+    broken =
+        List.of(MISUSE, new RuleBreak(HostRule.D3HOT_WITH_COMMANDS, 1, 3_000_000_000L, "2 left"));
+    assertThat(verdict().reasons())
+        .satisfiesExactly(
+            reason -> assertThat(reason).endsWith("\n  first at 2 s: no queue 3"),
+            reason -> assertThat(reason).endsWith("\n  first at 3 s on drive 1: 2 left"));
   }
 
   @Test
@@ -120,7 +133,7 @@ class JudgeTest {
   void aKnownFailureWithSymptomsExcusesNothingElseAndTheNewsComesFirst() {
     header = "# known-failure: bug #7\n# known-symptom: ^the limit\n# known-symptom: queue-misuse";
     failures = List.of("the limit is lost");
-    broken = Set.of(HostRule.QUEUE_MISUSE);
+    broken = List.of(MISUSE);
     assertVerdict(Kind.KNOWN_FAILURE, "bug #7");
     warnings = List.of("WARNING: at nvme_reset");
     assertVerdict(Kind.FAILED, "kernel: WARNING: at nvme_reset");
@@ -149,6 +162,11 @@ class JudgeTest {
   }
 
   private void assertVerdict(Kind kind, String headline) {
+    assertThat(verdict().headline()).isEqualTo(headline);
+    assertThat(verdict().kind()).isEqualTo(kind);
+  }
+
+  private Verdict verdict() {
     Testimony testimony = new Testimony(failures, null, false);
     Outcome outcome =
         new Outcome(
@@ -163,14 +181,11 @@ class JudgeTest {
             ranOutOfMemory,
             line,
             Duration.ZERO);
-    Verdict verdict =
-        Judge.of(
-            Scenario.of("s", "s.sh", Path.of("/"), header + "\n  sleep 100\n"),
-            outcome,
-            broken,
-            faulty,
-            "last line");
-    assertThat(verdict.headline()).isEqualTo(headline);
-    assertThat(verdict.kind()).isEqualTo(kind);
+    return Judge.of(
+        Scenario.of("s", "s.sh", Path.of("/"), header + "\n  sleep 100\n"),
+        outcome,
+        broken,
+        faulty,
+        "last line");
   }
 }

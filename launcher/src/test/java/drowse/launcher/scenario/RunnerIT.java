@@ -140,7 +140,9 @@ class RunnerIT {
           .singleElement()
           .asString()
           .contains("power-loss-without-shutdown");
-      assertThat(test.out()).contains("long request: 2");
+      assertThat(test.out())
+          .contains("long request: 2")
+          .containsPattern("#   first at [\\d.]+ s: ");
       assertThat(test.err())
           .containsPattern("held the guest up .* host rule power-loss.*once more");
     }
