@@ -249,6 +249,7 @@ public final class Drive implements PcieFunction, DriveControl {
     } else {
       model.measurement.start(0);
     }
+    model.events.emit(new DriveEvent.MeasurementSet(on));
   }
 
   @Override

@@ -70,6 +70,7 @@ final class Snapshot {
                     new DriveStatus.FaultStatus(
                         fault.fault().text(), fault.firings(), fault.active()))
             .toList(),
+        model.faults.obstructsHost(),
         model.events.rulesBroken());
   }
 

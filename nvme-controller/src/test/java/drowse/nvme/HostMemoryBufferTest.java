@@ -54,7 +54,7 @@ class HostMemoryBufferTest extends DriveFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"disable", "shutdown", "reset", "work"})
+  @ValueSource(strings = {"disable", "shutdown", "reset", "work", "work after a pause"})
   void aBufferThatWasFreedIsNoticed(String occasion) {
     enable(1, 16, BUFFER, 16);
     host.view(BUFFER + 5 * 4096, 8).putLong(0);
@@ -63,6 +63,10 @@ class HostMemoryBufferTest extends DriveFixture {
       case "shutdown" -> host.shutDown();
       case "reset" -> restart();
       default -> {
+        if (!occasion.equals("work")) {
+          bus.writeConfig(0x04, 2, 0x02);
+          bus.writeConfig(0x04, 2, 0x06);
+        }
         passSeconds(1);
         readOneBlock();
       }

@@ -190,6 +190,33 @@ class HostRulesTest extends DriveFixture {
     assertBroken(HostRule.POWER_LOSS_WITHOUT_SHUTDOWN, "(again)");
   }
 
+  @ParameterizedTest
+  @CsvSource({"hang, true", "registers-dead, false", "drop-off, false"})
+  void onlyAPassingHangIsForgottenOnceTheDriveWorksAgain(String effect, boolean judged) {
+    fault("do=" + effect + ",until=1ms");
+    passMillis(2);
+    assertThat(status().obstructsHost()).isTrue();
+    readOneBlock();
+    assertThat(status().obstructsHost()).isNotEqualTo(judged);
+    bus.drive.powerOff("test");
+    assertThat(rulesBroken()).hasSize(judged ? 1 : 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "do=slow:10x, true",
+    "do=interrupts-lost, true",
+    "do=hold-wake, true",
+    "'do=slow:10x,until=1ms', false",
+    "'on=shutdown,do=hang', false",
+    "do=extra-draw:1W, false"
+  })
+  void onlyAFaultThatIsInTheWayNowObstructsTheHost(String spec, boolean obstructs) {
+    fault(spec);
+    passMillis(2);
+    assertThat(status().obstructsHost()).isEqualTo(obstructs);
+  }
+
   @Test
   void aFaultThatLeavesTheDriveWorkingExcusesNothing() {
     fault("do=slow:10x");

@@ -61,12 +61,14 @@ class VisibleEventsTest extends DriveFixture {
     bus.drive.setAmbient(300);
     bus.writeConfig(host.capability(0x10) + 0x10, 2, 0);
     passSeconds(61);
+    bus.drive.setMeasuring(true);
     bus.drive.reset();
     assertThat(bus.events.stream().map(DirectBus.Stamped::event))
         .containsSubsequence(
             new DriveEvent.TemperatureSet("ambient", 300),
             new DriveEvent.AspmChange(false),
             new DriveEvent.MeasurementEnded(),
+            new DriveEvent.MeasurementSet(true),
             new DriveEvent.AspmChange(true));
   }
 

@@ -153,6 +153,8 @@ public final class EventDescription {
       case DriveEvent.AspmChange e ->
           new EventDescription(EventType.ASPM, Units.onOff(e.enabled())).with("on", e.enabled());
       case DriveEvent.MeasurementEnded _ -> phase(EventType.MEASUREMENT, "ended");
+      case DriveEvent.MeasurementSet e ->
+          phase(EventType.MEASUREMENT, e.running() ? "started" : "stopped");
       case DriveEvent.SelfTestStarted e ->
           selfTest(e.kind(), "started").with("namespace", Integer.toUnsignedLong(e.namespace()));
       case DriveEvent.SelfTestEnded e -> selfTest(e.kind(), Names.of(e.outcome()));

@@ -99,7 +99,7 @@ public enum EventType {
       case LINK -> List.of(Stream.of(LinkState.values()).map(LinkState::label).toList());
       case LPS0 -> List.of(List.of("entry", "exit"));
       case ASPM -> List.of(List.of("on", "off"));
-      case MEASUREMENT -> List.of(List.of("ended"));
+      case MEASUREMENT -> List.of(List.of("started", "stopped", "ended"));
       case SELF_TEST ->
           List.of(
               names(SelfTestKind.values()),

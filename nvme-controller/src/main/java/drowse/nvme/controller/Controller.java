@@ -200,7 +200,7 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
 
   /** The host has turned bus mastering off, or the like. */
   public void memoryOutOfReach() {
-    hostMemory.abandon();
+    hostMemory.loseSight();
   }
 
   public void poweredOn() {
@@ -233,6 +233,9 @@ public final class Controller implements Retainer, Lifecycle.Listener, FaultEngi
           isServing()
               && lifecycle.shutdown() != Lifecycle.Shutdown.COMPLETE
               && dispatcher.serve(lifecycle.shutdown() == Lifecycle.Shutdown.NONE);
+      if (worked && lifecycle.shutdown() == Lifecycle.Shutdown.NONE) {
+        model.faults.controllerServed();
+      }
       if (worked && model.timeline.now() - hostMemoryUsedAt >= Timeline.SECOND) {
         hostMemoryUsedAt = model.timeline.now();
         hostMemory.use();

@@ -132,6 +132,9 @@ public sealed interface DriveEvent {
   /** The power measurement reached the time that the host had given it. */
   record MeasurementEnded() implements DriveEvent {}
 
+  /** The user started or stopped the power measurement. */
+  record MeasurementSet(boolean running) implements DriveEvent {}
+
   /** A Device Self-test began; {@code namespace} is the NSID of its command. */
   record SelfTestStarted(SelfTestKind kind, int namespace) implements DriveEvent {}
 

@@ -56,6 +56,10 @@ public final class EventStream {
     hostExcused = excused;
   }
 
+  public boolean isHostExcused() {
+    return hostExcused;
+  }
+
   public Map<HostRule, Long> rulesBroken() {
     return Collections.unmodifiableMap(new EnumMap<>(rulesBroken));
   }

@@ -57,6 +57,11 @@ public record Effect(Kind kind, double amount) {
       return halts() || nature == Nature.EXCUSES_HOST || nature == Nature.STRIKES_AND_EXCUSES_HOST;
     }
 
+    /** Whether a correct host may wait for such a drive much longer than for a healthy one. */
+    boolean delaysHost() {
+      return isHold() || this == SLOW || this == INTERRUPTS_LOST || this == LINK_LATE;
+    }
+
     boolean needsLink() {
       return name().contains("LINK");
     }

@@ -44,6 +44,7 @@ public final class FaultEngine {
   private final CommandHolds commandHolds = new CommandHolds();
   private Predicate<Trigger.Condition> conditions = _ -> false;
   private boolean halted;
+  private boolean excusedByHangAlone;
   private double slowdown = 1;
   private long extraMicrowatts;
   private int state;
@@ -170,6 +171,23 @@ public final class FaultEngine {
   /** The host starts afresh, and answers for itself again unless a fault is still in its way. */
   public void controllerEnabled() {
     events.excuseHost(effects.stream().anyMatch(Effect.Kind::excusesHost));
+    excusedByHangAlone = false;
+  }
+
+  /**
+   * The controller is at work. A hang that has passed leaves nothing amiss, but after the other
+   * faults the host may take the drive for dead, or use queues that are gone.
+   */
+  public void controllerServed() {
+    if (excusedByHangAlone && !halted) {
+      excusedByHangAlone = false;
+      events.excuseHost(false);
+    }
+  }
+
+  /** Whether a fault may keep a correct host waiting for the drive. */
+  public boolean obstructsHost() {
+    return events.isHostExcused() || effects.stream().anyMatch(Effect.Kind::delaysHost);
   }
 
   public boolean holds(Effect.Kind effect) {
@@ -246,6 +264,8 @@ public final class FaultEngine {
     Effect.Kind effect = armed.fault.effect().kind();
     events.emit(new DriveEvent.FaultFired(armed.fault.text(), Names.of(effect)));
     if (effect.excusesHost()) {
+      excusedByHangAlone =
+          effect == Effect.Kind.HANG && (excusedByHangAlone || !events.isHostExcused());
       events.excuseHost(true);
     }
     if (effect.isInstant()) {

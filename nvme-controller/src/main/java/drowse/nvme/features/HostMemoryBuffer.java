@@ -34,6 +34,7 @@ public final class HostMemoryBuffer {
   private final EventStream events;
   private List<Descriptor> descriptors = List.of();
   private boolean inUse;
+  private boolean outOfSight;
   private long loans;
 
   public HostMemoryBuffer(Endpoint endpoint, EventStream events) {
@@ -43,7 +44,7 @@ public final class HostMemoryBuffer {
 
   /** A number for the present loan of memory, or zero if the drive uses none. */
   public long loan() {
-    return inUse ? loans : 0;
+    return inUse && !outOfSight ? loans : 0;
   }
 
   /** With {@code returned}, the host says that the buffer is as the drive left it. */
@@ -55,11 +56,13 @@ public final class HostMemoryBuffer {
     descriptors = list;
     stampedPages().forEach(page -> endpoint.memory().writeLong(page, stamp(page)));
     inUse = true;
+    outOfSight = false;
     loans++;
   }
 
   /** Reads the buffer, as the drive does in its work. */
   public void use() {
+    outOfSight = false;
     try {
       check("the drive was using it");
     } catch (DmaException _) {
@@ -78,13 +81,18 @@ public final class HostMemoryBuffer {
     inUse = false;
   }
 
-  /** The drive cannot reach the buffer any more, so nothing that the host does to it is wrong. */
+  /** The drive cannot reach the buffer, so a change harms it only if it is put to work again. */
+  public void loseSight() {
+    outOfSight = true;
+  }
+
+  /** The drive forgets the buffer, with no chance of a last look. */
   public void abandon() {
     inUse = false;
   }
 
   private void check(String when) {
-    if (inUse && endpoint.canReachMemory()) {
+    if (loan() != 0 && endpoint.canReachMemory()) {
       findDamage().ifPresent(damage -> report(damage, when));
     }
   }
