@@ -269,7 +269,7 @@ public final class Board implements AutoCloseable {
   /**
    * Removes the sockets and the drive's power, saves its state and ends the trace.
    *
-   * @throws CannotRunException if the state or the image could not be saved
+   * @throws CannotRunException if the state, the image or the trace could not be saved
    */
   @Override
   public synchronized void close() {
@@ -348,6 +348,9 @@ public final class Board implements AutoCloseable {
     last = readStatuses();
     if (trace != null) {
       trace.finish(last);
+      if (trace.isCutShort()) {
+        failures.accept("the trace could not be written to its end");
+      }
     }
   }
 

@@ -40,6 +40,7 @@ public final class TraceWriter implements EventSink {
   private final Path file;
   private final Consumer<String> warnings;
   private volatile @Nullable Thread thread;
+  private volatile boolean cutShort;
 
   // Guarded by this. Lines are put into JSON on the writing thread.
   private List<Supplier<JsonObject>> backlog = new ArrayList<>();
@@ -61,10 +62,6 @@ public final class TraceWriter implements EventSink {
     this.warnings = warnings;
     Instant started = Instant.now();
     backlog.add(() -> TraceFormat.header(drives, started));
-  }
-
-  public TraceWriter(Path file, DriveProfile profile, Consumer<String> warnings) {
-    this(file, List.of(profile), warnings);
   }
 
   /** Replaces the file and begins to write. */
@@ -108,10 +105,6 @@ public final class TraceWriter implements EventSink {
     }
   }
 
-  public void finish(DriveStatus last) {
-    finish(List.of(last));
-  }
-
   /** Writes each drive's closing line and waits for the file. Later calls and events do nothing. */
   public void finish(List<DriveStatus> last) {
     synchronized (this) {
@@ -130,7 +123,7 @@ public final class TraceWriter implements EventSink {
     boolean interrupted = Thread.interrupted();
     try {
       if (thread != null && !thread.join(FINISH_PATIENCE)) {
-        warnings.accept("the trace " + file + " is cut short: the file takes no more data");
+        giveUp("the file takes no more data");
       }
     } catch (InterruptedException e) {
       interrupted = true;
@@ -138,6 +131,16 @@ public final class TraceWriter implements EventSink {
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** Whether the file failed to take it all. */
+  public boolean isCutShort() {
+    return cutShort;
+  }
+
+  private void giveUp(String cause) {
+    cutShort = true;
+    warnings.accept("the trace " + file + " is cut short: " + cause);
   }
 
   private void noteDrops() {
@@ -168,7 +171,7 @@ public final class TraceWriter implements EventSink {
         Thread.sleep(BATCH_PAUSE);
       }
     } catch (IOException e) {
-      warnings.accept("the trace " + file + " is cut short: " + IoErrors.reason(e));
+      giveUp(IoErrors.reason(e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {

@@ -52,7 +52,7 @@ final class Probe {
   /** Writes the trace of an eventful run, and returns {@code status --json} near its end. */
   static String run(Path trace) {
     DriveProfile profile = profile("laptop");
-    TraceWriter writer = new TraceWriter(trace, profile, System.err::println);
+    TraceWriter writer = new TraceWriter(trace, List.of(profile), System.err::println);
     EventHistory history = new EventHistory();
     writer.start();
     try (DirectBus bus = new DirectBus(profile, writer)) {
@@ -71,7 +71,7 @@ final class Probe {
       goWrong(bus, host.start(), line -> ctl(controls, line));
       String status = ctl(controls, "status --json");
       bus.drive.powerOff("stop");
-      writer.finish(bus.drive.status());
+      writer.finish(List.of(bus.drive.status()));
       return status;
     }
   }

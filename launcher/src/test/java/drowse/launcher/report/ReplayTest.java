@@ -89,7 +89,7 @@ class ReplayTest {
   void soDoesARandomRun(int seed) throws IOException {
     Random random = new Random(seed);
     Path file = folder.resolve("trace");
-    TraceWriter trace = new TraceWriter(file, TestProfiles.full(), System.err::println);
+    TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
     try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
       NvmeHost host = new NvmeHost(bus).start();
@@ -112,7 +112,7 @@ class ReplayTest {
       }
       bus.drive.powerOff("stop");
       DriveStatus status = bus.drive.status();
-      trace.finish(status);
+      trace.finish(List.of(status));
       assertRebuilds(status, file);
     }
   }
@@ -120,11 +120,11 @@ class ReplayTest {
   @Test
   void secondsThatHadNoSampleStillCount() throws IOException {
     Path file = folder.resolve("trace");
-    TraceWriter trace = new TraceWriter(file, TestProfiles.full(), System.err::println);
+    TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
     try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
       bus.drive.advance(Duration.ofDays(1));
-      trace.finish(bus.drive.status());
+      trace.finish(List.of(bus.drive.status()));
     }
     assertThat(Files.readAllLines(file)).hasSizeLessThan(200);
     assertThat(play(file).seconds().bins()).containsExactly(0L, 0L, 0L, 0L, 86_400L);

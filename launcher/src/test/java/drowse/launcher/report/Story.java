@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 
 /** A run on a hand-driven clock in which every type of event happens. */
 final class Story {
@@ -33,7 +34,7 @@ final class Story {
 
   /** Writes the trace, and returns the drive's own figures at its end. */
   static DriveStatus write(Path file) {
-    TraceWriter trace = new TraceWriter(file, TestProfiles.full(), System.err::println);
+    TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
     try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
       NvmeHost host = new NvmeHost(bus).start();
@@ -41,7 +42,7 @@ final class Story {
       suspend(bus, host);
       goWrong(bus, host.start());
       DriveStatus status = bus.drive.status();
-      trace.finish(status);
+      trace.finish(List.of(status));
       return status;
     }
   }

@@ -30,7 +30,7 @@ class TraceWriterTest {
   @BeforeEach
   void create(@TempDir Path folder) {
     file = folder.resolve("trace");
-    writer = new TraceWriter(file, TestProfiles.full(), warnings::add);
+    writer = new TraceWriter(file, List.of(TestProfiles.full()), warnings::add);
   }
 
   @Test
@@ -40,7 +40,7 @@ class TraceWriterTest {
     while (!Files.readString(file).contains("mark")) {
       Thread.sleep(5);
     }
-    writer.finish(bus.drive.status());
+    writer.finish(List.of(bus.drive.status()));
 
     assertThat(Files.readAllLines(file))
         .hasSize(3)
@@ -58,7 +58,7 @@ class TraceWriterTest {
     writer.accept(1 << 20, 1 << 20, new DriveEvent.Mark("kept"));
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     writer.start(out);
-    writer.finish(bus.drive.status());
+    writer.finish(List.of(bus.drive.status()));
 
     List<String> lines = out.toString(StandardCharsets.UTF_8).lines().toList();
     assertThat(lines.get(1)).contains("\"block\":18446744073709551615");
@@ -70,8 +70,9 @@ class TraceWriterTest {
   void aFullDiskIsReportedOnce() throws IOException {
     writer.start(Files.newOutputStream(Path.of("/dev/full")));
     writer.accept(1, 1, IO);
-    writer.finish(bus.drive.status());
+    writer.finish(List.of(bus.drive.status()));
 
     assertThat(warnings).singleElement().asString().contains(file.toString(), "cut short");
+    assertThat(writer.isCutShort()).isTrue();
   }
 }

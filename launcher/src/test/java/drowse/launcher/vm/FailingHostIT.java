@@ -32,6 +32,17 @@ class FailingHostIT {
   }
 
   @Test
+  void soIsATraceThatCannot() throws Exception {
+    try (Launch serve = Launch.drowse(folder, "serve", "--socket=s", "--trace=/dev/full")) {
+      serve.awaitOutput("cut short");
+      serve.awaitOutput("vfio-user-pci");
+      serve.process.destroy();
+      assertThat(serve.exitCode()).isEqualTo(125);
+      assertThat(serve.err()).contains("the trace could not be written to its end");
+    }
+  }
+
+  @Test
   void aDamagedPartIsNamedByDoctorAndByATest() throws Exception {
     Path own = Files.createDirectories(folder.resolve("v1/tools")).getParent();
     for (String part : List.of("qemu", "debian")) {
