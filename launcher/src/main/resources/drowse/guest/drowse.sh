@@ -40,6 +40,13 @@ fail() {
   fail_quietly "$*"
 }
 
+# For what is no fault of the kernel's code, such as an option that it was built without.
+cannot() {
+  printf 'drowse: %s\n' "$*" >&2
+  [ -n "$trying" ] || request untestable "$*"
+  exit 125
+}
+
 usage() {
   code=2
   fail "usage: drowse $*"

@@ -109,8 +109,8 @@ tell() {
 finish() {
   mark_output .
   mark_callers
-  read -r tainted </proc/sys/kernel/tainted
-  tell exit "$1" "$tainted"
+  read -r tainted 2>/dev/null </proc/sys/kernel/tainted
+  tell exit "$1" "${tainted:-0}"
   cd / && umount -a -r -t noproc 2>/dev/null
   poweroff -f
 }
@@ -143,6 +143,8 @@ boot() {
   mount -t sysfs sysfs /sys || give_up "the kernel lacks CONFIG_SYSFS"
   mount -t devtmpfs devtmpfs /dev || give_up "the kernel lacks CONFIG_DEVTMPFS"
   cp -R /lib/drowse/dev /
+  [ -z "${judged:-}" ] || [ -e /proc/sys/kernel/printk ] ||
+    give_up "the kernel lacks CONFIG_PRINTK or CONFIG_SYSCTL, so its faults would go unseen"
   # The boot was quiet for speed. From here on the console has all but debug messages.
   read -r level _ </proc/sys/kernel/printk
   [ "$level" -ge 7 ] || echo 7 >/proc/sys/kernel/printk

@@ -8,8 +8,8 @@
 hand_over() {
   mark_output ,
   mark_callers
-  read -r tainted </proc/sys/kernel/tainted
-  request flush "$tainted"
+  read -r tainted 2>/dev/null </proc/sys/kernel/tainted
+  request flush "${tainted:-0}"
 }
 
 reboot_guest() {
@@ -49,10 +49,10 @@ replace_ports() {
 }
 
 hibernate() {
-  grep -qs disk /sys/power/state || fail "suspend disk: the kernel lacks CONFIG_HIBERNATION"
+  grep -qs disk /sys/power/state || cannot "suspend disk: the kernel lacks CONFIG_HIBERNATION"
   ! grep -q '^share /share 9p' /proc/mounts ||
-    fail "suspend disk: a folder in --share does not survive a hibernation"
-  [ ! -e /lib/drowse/root.sh ] || fail "suspend disk: a --root does not survive a hibernation"
+    cannot "suspend disk: a folder in --share does not survive a hibernation"
+  [ ! -e /lib/drowse/root.sh ] || cannot "suspend disk: a --root does not survive a hibernation"
   find_swap ||
     fail "suspend disk: the drive has no swap space; try 'mkswap /dev/nvme0n1 && swapon /dev/nvme0n1'"
   cat "/sys/class/block/$swap/dev" >/sys/power/resume

@@ -18,7 +18,7 @@ mention_unmanaged_aspm() {
 # The host learns from a debug message on the console that the guest sleeps, and wakes it with a
 # byte on the second serial port.
 sleep_s2idle() {
-  [ -e /sys/power/pm_debug_messages ] || fail "suspend s2idle: the kernel lacks CONFIG_PM_DEBUG"
+  [ -e /sys/power/pm_debug_messages ] || cannot "suspend s2idle: the kernel lacks CONFIG_PM_DEBUG"
   mention_unmanaged_aspm
   exec 4<>/dev/ttyS1
   stty raw -echo clocal <&4
@@ -49,7 +49,7 @@ suspend_guest() {
       ;;
     *) usage "suspend s2idle|deep|disk SECONDS" ;;
   esac
-  [ -e /sys/power/mem_sleep ] || fail "suspend: the kernel lacks CONFIG_SUSPEND"
+  [ -e /sys/power/mem_sleep ] || cannot "suspend: the kernel lacks CONFIG_SUSPEND"
   echo "$1" >/sys/power/mem_sleep || fail "suspend: the kernel does not offer $1"
   stats=/sys/power/suspend_stats
   read -r before <$stats/success

@@ -2,12 +2,19 @@
 # Hibernation saves memory on the drive before its power goes, and sets the drive up again after.
 # cache-loss: all
 # memory: 256M
+# profile: host-buffers.toml
 set -e
 grep -qs disk /sys/power/state || drowse skip "the kernel lacks CONFIG_HIBERNATION"
 mkswap /dev/nvme0n1 >/dev/null
 swapon /dev/nvme0n1
 head -c 65536 /dev/urandom >kept
 sum=$(md5sum kept)
+
+echo 2000 >/sys/class/nvme/nvme0/power/pm_qos_latency_tolerance_us
+for switch in "$DROWSE_DEVICE"/link/*aspm; do
+  echo 0 >"$switch"
+done
+setpci -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l=10021001
 
 drowse mark awake
 drowse suspend disk 1
@@ -21,3 +28,7 @@ drowse mark resumed
 dd if=/dev/nvme0n1 of=/dev/null bs=4k count=1 iflag=direct 2>/dev/null
 drowse expect reads at-least 1 --since resumed
 drowse expect apst is on
+drowse expect apst-table is PS0:PS3:100ms,PS1:PS3:100ms,PS2:PS3:100ms
+drowse expect host-memory is 8M
+drowse expect aspm is off
+drowse check "the LTR limit" "$(setpci -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l)" is 10021001

@@ -32,7 +32,7 @@ record Symptom(String key, String text) {
             .orElse(failures.getFirst());
     String key =
         switch (chief.kind()) {
-          case ASSERTION, HOST_RULE -> chief.text().replaceFirst("(?s):.*", "");
+          case ASSERTION, HOST_RULE -> chief.text().replaceFirst("(?s)[:\n].*", "");
           default -> chief.key().replaceFirst("(?s) at line N .*", "");
         };
     return new Symptom(key, chief.text().lines().findFirst().orElse("").replaceAll("\\p{Cc}", "?"));

@@ -172,6 +172,9 @@ public final class Initramfs {
       variables.put("start", root.isHosts() ? Path.of("").toAbsolutePath().toString() : "/root");
       variables.put("script", job.script() == null ? "" : job.script().path());
     }
+    if (job.script() != null) {
+      variables.put("judged", "yes");
+    }
     if (settings.traceCallers()) {
       variables.put("callers", "yes");
     }

@@ -25,7 +25,7 @@ public record Job(List<byte[]> command, @Nullable Script script, @Nullable Termi
       """
       set -- /dev/vport*p11; exec 62>/dev/null 63>"$1"; set --; BASH_XTRACEFD=63 drowse_steps=0
       if [ -z "$( (set -x; :) 2>&1)" ]; then
-        PS4='\036$(((drowse_steps += 1) < 5000 ? LINENO : 0)) ${!:-0} '
+        PS4='\036$(((drowse_steps += 1) < 5000 ? LINENO : 0)) ${!:-0}${FUNCNAME:+f} '
         PS4=$PS4'$((drowse_steps > 5000 ? (BASH_XTRACEFD = 62) + (PS4 = 0) : 0))'
         set -x
       fi

@@ -5,7 +5,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +67,7 @@ public record KernelFeature(String option, @Nullable String module, String use) 
           new KernelFeature("STACKTRACE", null, "--trace-callers"),
           new KernelFeature("KALLSYMS", null, "--trace-callers"));
 
-  /** A guest runs without these, but some of the built-in scenarios fail, skip or tell less. */
+  /** A guest runs without these, but some scenarios give no verdict, or tell less. */
   public static final List<KernelFeature> POWER =
       List.of(
           new KernelFeature("SUSPEND", null, "drowse suspend"),
@@ -84,6 +86,26 @@ public record KernelFeature(String option, @Nullable String module, String use) 
           new KernelFeature("KALLSYMS", null, "names in stack traces"),
           new KernelFeature("DETECT_HUNG_TASK", null, "reports of hung tasks"),
           new KernelFeature("MAGIC_SYSRQ_SERIAL", null, "the blocked tasks of a hang"));
+
+  /** The options whose absence a guest cannot tell from a bug, and the words that call for each. */
+  private static final Map<String, Pattern> CALLED_FOR_BY =
+      Map.of(
+          "PCIEASPM", Pattern.compile("aspm|s2idle|link-state"),
+          "PCI_MSI", Pattern.compile("MSIX|io-queues|interrupt"),
+          "NVME_HWMON", Pattern.compile("hwmon"),
+          "AIO", Pattern.compile("libaio"),
+          "SYSVIPC", Pattern.compile("\\bfio\\b"),
+          "DMI", Pattern.compile("\\bdmi\\b"));
+
+  /** Those of {@link #POWER} that a script seems to rely on. */
+  public static List<KernelFeature> namedIn(String script) {
+    return POWER.stream().filter(feature -> feature.isCalledForBy(script)).toList();
+  }
+
+  private boolean isCalledForBy(String script) {
+    Pattern words = CALLED_FOR_BY.get(option);
+    return words != null && words.matcher(script).find();
+  }
 
   /** A config fragment that has all of these, and what they depend on. */
   public static String fragment() {

@@ -1,5 +1,6 @@
 package drowse.launcher.scenario;
 
+import drowse.launcher.vm.KernelReports;
 import java.util.regex.Pattern;
 
 /**
@@ -10,6 +11,7 @@ import java.util.regex.Pattern;
  * @param text for the user
  */
 public record Failure(Kind kind, String key, String text) {
+  private static final String REPORT = "kernel: ";
   private static final Pattern NUMBER =
       Pattern.compile("\\b(0x\\p{XDigit}++|\\p{XDigit}{8,}+\\b|\\d[\\d.]*+)");
 
@@ -27,6 +29,15 @@ public record Failure(Kind kind, String key, String text) {
     UNMET,
     NOT_TESTED,
     BAD_FILE
+  }
+
+  static Failure ofReport(String firstLine) {
+    return of(Kind.KERNEL_REPORT, REPORT + firstLine);
+  }
+
+  /** Whether the kernel has owned up to a bug, which no trouble with the machine excuses. */
+  boolean isConclusive() {
+    return kind == Kind.KERNEL_REPORT && KernelReports.provesBug(text.substring(REPORT.length()));
   }
 
   /** A failure whose key is its text without the numbers. */

@@ -9,12 +9,18 @@ import drowse.nvme.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Weighs what a boot showed against what the scenario's header expects. */
 final class Judge {
   /** As in kselftest. */
   private static final int SKIP = 4;
+
+  /** The guest's tools for which that code is an error, unless the line passes it on by design. */
+  private static final Pattern FAILS_WITH_4 =
+      Pattern.compile("\\b(e2fsck|fsck|smartctl)\\b(?!.*\\bexit\\b)");
 
   private static final int MOST_WARNINGS = 5;
 
@@ -23,19 +29,26 @@ final class Judge {
   /**
    * Gives the verdict.
    *
-   * @param faulty whether the drive had a fault, and so may keep the guest from powering off
+   * @param obstructed whether a fault of the drive may keep the guest from powering off
    * @param lastLine of the scenario's output, which tells why it exited
    */
   static Verdict of(
-      Scenario scenario, Outcome outcome, List<RuleBreak> broken, boolean faulty, String lastLine) {
+      Scenario scenario,
+      Outcome outcome,
+      List<RuleBreak> broken,
+      boolean obstructed,
+      String lastLine) {
     ScenarioHeader header = scenario.header();
-    String where = where(scenario, outcome.scriptLine());
+    String where = where(scenario, outcome.scriptLines());
     Ending ending = outcome.ending();
     if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
       return Verdict.notTested(outcome.problem());
     }
     String skip = outcome.testimony().skipReason();
-    if (skip == null && ending == Ending.EXITED && outcome.exitCode() == SKIP) {
+    if (skip == null
+        && ending == Ending.EXITED
+        && outcome.exitCode() == SKIP
+        && !FAILS_WITH_4.matcher(where).find()) {
       skip = lastLine;
     }
     List<Failure> failures = new ArrayList<>();
@@ -47,7 +60,13 @@ final class Judge {
                 ending == Ending.TIMED_OUT ? Kind.TIMEOUT : Kind.GUEST_DIED,
                 outcome.problem() + where));
       }
-    } else if (outcome.exitCode() != 0 && skip == null && failures.isEmpty()) {
+    } else if (outcome.exitCode() != 0 && skip == null && !failures.isEmpty()) {
+      if (!where.isEmpty()) {
+        Failure last = failures.removeLast();
+        failures.add(
+            new Failure(last.kind(), last.key(), last.text() + "\n  the script ended" + where));
+      }
+    } else if (outcome.exitCode() != 0 && skip == null) {
       String code = "exit code " + outcome.exitCode();
       failures.add(
           new Failure(
@@ -56,11 +75,15 @@ final class Judge {
               code + where + (lastLine.isEmpty() ? "" : ": " + lastLine)));
     }
     failures.addAll(unexpected(header, outcome, broken));
-    if (ending == Ending.EXITED && !outcome.poweredOff() && !faulty) {
+    if (ending == Ending.EXITED && !outcome.poweredOff() && !obstructed) {
       failures.add(Failure.of(Kind.POWER_OFF_HANG, "the guest hung while powering off"));
     }
     if (skip == null && failures.isEmpty()) {
       failures.addAll(unmet(header, outcome, broken));
+    }
+    String obstacle = outcome.testimony().obstacle();
+    if (obstacle != null && failures.stream().noneMatch(Failure::isConclusive)) {
+      return Verdict.notTested(obstacle);
     }
     if (!failures.isEmpty()) {
       Verdict verdict = failed(header, failures);
@@ -85,16 +108,14 @@ final class Judge {
         : Verdict.failed(ranked);
   }
 
-  private static String where(Scenario scenario, int line) {
-    return line < 1
-        ? ""
-        : scenario
-            .text()
-            .lines()
-            .skip(line - 1)
-            .findFirst()
-            .map(text -> " at line " + line + " (" + Excerpt.cut(text.strip()) + ")")
-            .orElse("");
+  private static String where(Scenario scenario, List<Integer> numbers) {
+    List<String> lines = scenario.text().lines().toList();
+    return numbers.stream()
+        .filter(number -> number <= lines.size())
+        .map(
+            number ->
+                " at line " + number + " (" + Excerpt.cut(lines.get(number - 1).strip()) + ")")
+        .collect(Collectors.joining(", then in a function"));
   }
 
   private static List<Failure> unexpected(
@@ -105,7 +126,7 @@ final class Judge {
                     warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
                 .distinct()
                 .limit(MOST_WARNINGS)
-                .map(warning -> Failure.of(Kind.KERNEL_REPORT, "kernel: " + warning)),
+                .map(Failure::ofReport),
             broken.stream()
                 .filter(each -> !each.rule().isKnown() && !header.rules().contains(each.rule()))
                 .map(Judge::describe))

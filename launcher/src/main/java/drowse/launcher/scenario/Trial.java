@@ -7,7 +7,9 @@ import drowse.launcher.events.RuleBreak;
 import drowse.launcher.guest.Guest;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.guest.Job;
+import drowse.launcher.kernel.Kernel;
 import drowse.launcher.kernel.KernelArguments;
+import drowse.launcher.kernel.KernelFeature;
 import drowse.launcher.profile.ProfileWriter;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.AttachedBoard;
@@ -99,22 +101,22 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       try (AttachedBoard board = AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
         Outcome outcome = Vm.run(guest, bootSettings(), job(), board, workspace, streams);
         drives = board.statuses();
-        judge(outcome, board.firstBreaks());
+        judge(guest.kernel(), outcome, board.firstBreaks());
       } catch (CannotRunException e) {
         verdict = Verdict.notTested(String.valueOf(e.getMessage()));
       }
     }
 
-    private void judge(Outcome outcome, List<RuleBreak> breaks) {
-      boolean faulty =
-          outcome.testimony().addedFault()
-              || drives.stream().anyMatch(each -> !each.faults().isEmpty());
-      verdict = Judge.of(scenario, outcome, breaks, faulty, output.lastLine());
+    private void judge(Kernel kernel, Outcome outcome, List<RuleBreak> breaks) {
+      boolean obstructed = drives.stream().anyMatch(DriveStatus::obstructsHost);
+      verdict = Judge.of(scenario, outcome, breaks, obstructed, output.lastLine());
+      List<String> lacking = kernel.lacks(KernelFeature.namedIn(scenario.text()));
+      if (!lacking.isEmpty()) {
+        verdict = verdict.doubted("the kernel lacks " + String.join(" and ", lacking));
+      }
       cutShort = !outcome.poweredOff();
-      stalled =
-          verdict.kind() == Verdict.Kind.FAILED
-              && outcome.longestStall().compareTo(HARMFUL_STALL) > 0;
-      if (stalled) {
+      if (outcome.longestStall().compareTo(HARMFUL_STALL) > 0) {
+        stalled = verdict.isOpenToDoubt();
         String stall = Units.formatNanos(outcome.longestStall().toNanos());
         verdict = verdict.doubted("the host held the guest up for " + stall);
       }
@@ -157,6 +159,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           machine:   %s, %s
           folder:    %s
           repeat:    %s
+          from this folder, with the same options: drowse test --profile %s %s
           """
               .formatted(
                   scenario.name(),
@@ -168,7 +171,9 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
                   guest.qemu(),
                   guest.kvm() ? "KVM" : "emulated",
                   Path.of("").toAbsolutePath(),
-                  repeat);
+                  repeat,
+                  Evidence.PROFILE,
+                  Evidence.SCENARIO);
       return Map.of(
           Evidence.VERDICT, summary,
           Evidence.SCENARIO, scenario.text(),

@@ -63,9 +63,13 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
   }
 
-  /** A failure shows nothing about the kernel if the machine got in its way. */
+  boolean isOpenToDoubt() {
+    return kind == Kind.FAILED && failures.stream().noneMatch(Failure::isConclusive);
+  }
+
+  /** A failure shows nothing about the kernel if something else got in its way. */
   Verdict doubted(String obstacle) {
-    return kind == Kind.FAILED ? notTested(obstacle + ", which may be why: " + headline()) : this;
+    return isOpenToDoubt() ? notTested(obstacle + ", which may be why: " + headline()) : this;
   }
 
   /** The remark, if any, and then each failure, in words. */

@@ -5,7 +5,6 @@ import drowse.launcher.IoErrors;
 import drowse.launcher.board.SleepMode;
 import drowse.launcher.callers.CallerFinder;
 import drowse.launcher.control.Reply;
-import drowse.launcher.control.Switchboard;
 import drowse.launcher.guest.GuestSettings;
 import drowse.launcher.host.Waits;
 import drowse.launcher.qemu.Lines;
@@ -87,6 +86,7 @@ final class GuestSession {
       case "exit" -> exit(Integer.parseInt(rest.get(0)), Long.parseLong(rest.get(1)));
       case "failed" -> witness.failed(rest.get(0) + (whole ? "" : " [...]"));
       case "skipped" -> witness.skipped(rest.get(0) + (whole ? "" : " [...]"));
+      case "untestable" -> witness.obstructed(rest.get(0));
       case "millis" -> {
         return new Reply(
             ExitCode.OK, Math.ceilDiv(Units.duration(rest.get(0)).toNanos(), 1_000_000) + "\n", "");
@@ -147,11 +147,7 @@ final class GuestSession {
     int boot = restarts.boot();
     Reply reply =
         whole ? drive.control(words) : Reply.error(ExitCode.BAD_INPUT, GuestChannel.LIMITS);
-    if (reply.exitCode() == ExitCode.OK) {
-      if (Switchboard.Request.of(words).is("fault", "add")) {
-        witness.addedFault();
-      }
-    } else if (counts && !restarting && boot == restarts.boot()) {
+    if (reply.exitCode() != ExitCode.OK && counts && !restarting && boot == restarts.boot()) {
       String said = (reply.err() + reply.out()).strip().replaceFirst("^drowse: ", "");
       witness.failed(said.lines().findFirst().orElse(String.join(" ", words)));
     }

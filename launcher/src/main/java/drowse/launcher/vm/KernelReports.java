@@ -3,8 +3,21 @@ package drowse.launcher.vm;
 import java.util.regex.Pattern;
 
 /** Knows the first line of each kind of report that Linux makes of its own faults. */
-final class KernelReports {
-  private static final Pattern FIRST_LINE =
+public final class KernelReports {
+  /** Lock-ups and stalls, and a panic, which may follow them. A starved machine has these too. */
+  private static final Pattern OF_STARVATION =
+      Pattern.compile(
+          String.join(
+              "|",
+              "((NMI )?watchdog: )?BUG: (soft|workqueue) lockup",
+              "((NMI )?watchdog: )?(CPU\\d+: )?Watchdog detected hard LOCKUP",
+              "INFO: task .* (blocked|can't die)",
+              "(rcu: )?INFO: .*detected (expedited )?stall",
+              "rcu: INFO: .*stall",
+              "\\S+ \\S+: (PM: )?\\*{4} DPM device timeout",
+              "Kernel panic"));
+
+  private static final Pattern OF_A_BUG =
       Pattern.compile(
           String.join(
               "|",
@@ -16,7 +29,6 @@ final class KernelReports {
               "INFO: (trying to register non-static key|possible .* detected|inconsistent lock state|suspicious RCU usage)",
               // Exceptions in the kernel
               "Oops",
-              "Kernel panic",
               "(traps: )?PANIC: ",
               "general protection fault",
               "(divide error|invalid opcode|stack segment|int3): \\p{XDigit}{4} \\[#",
@@ -27,12 +39,6 @@ final class KernelReports {
               "list_(add|del) (corruption|double add)",
               "kmemleak: \\d+ new suspected memory leaks",
               "DMAR: \\[DMA (Read|Write).*fault",
-              // Lock-ups and stalls
-              "((NMI )?watchdog: )?(CPU\\d+: )?Watchdog detected hard LOCKUP",
-              "INFO: task .* (blocked|can't die)",
-              "(rcu: )?INFO: .*detected (expedited )?stall",
-              "rcu: INFO: .*stall",
-              "\\S+ \\S+: (PM: )?\\*{4} DPM device timeout",
               // Misuse of the scheduler, interrupts and sysfs
               "bad: scheduling from the idle thread",
               "note: .* exited with (preempt_count|irqs disabled)",
@@ -44,6 +50,11 @@ final class KernelReports {
 
   /** Takes a message without its timestamp. */
   static boolean starts(String message) {
-    return FIRST_LINE.matcher(message).lookingAt();
+    return OF_A_BUG.matcher(message).lookingAt() || OF_STARVATION.matcher(message).lookingAt();
+  }
+
+  /** Whether the report shows a bug even if the machine was short of time or memory. */
+  public static boolean provesBug(String message) {
+    return OF_A_BUG.matcher(message).lookingAt() && !OF_STARVATION.matcher(message).lookingAt();
   }
 }

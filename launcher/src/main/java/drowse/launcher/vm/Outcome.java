@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param poweredOff whether it shut down by itself after the command
  * @param kernelWarnings the first line of each warning, oops or panic
  * @param ranOutOfMemory whether the kernel killed a program, or itself, for want of memory
- * @param scriptLine the last line that a script began; 0 if that is not known
+ * @param scriptLines the last line that a script began at its top level, then any that a function
+ *     began since; none if that is not known
  * @param longestStall the longest that the host held up QEMU or the drive
  */
 public record Outcome(
@@ -26,7 +27,7 @@ public record Outcome(
     List<String> kernelWarnings,
     List<String> consoleTail,
     boolean ranOutOfMemory,
-    int scriptLine,
+    List<Integer> scriptLines,
     Duration longestStall) {
 
   /** What ended the job. */
@@ -42,6 +43,7 @@ public record Outcome(
     OUTPUT_CLOSED
   }
 
-  /** What the guest's helper reported: failed assertions, a skip, and whether it added a fault. */
-  public record Testimony(List<String> failures, @Nullable String skipReason, boolean addedFault) {}
+  /** What the guest's helper reported: failed assertions, a skip, and what it could not do here. */
+  public record Testimony(
+      List<String> failures, @Nullable String skipReason, @Nullable String obstacle) {}
 }

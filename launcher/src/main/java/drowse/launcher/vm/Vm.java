@@ -144,7 +144,7 @@ public final class Vm {
         warnings,
         console.tail(),
         console.ranOutOfMemory(),
-        session.progress.line(),
+        session.progress.lines(),
         stopwatch.longestStall());
   }
 

@@ -74,6 +74,13 @@ class KernelTest {
   }
 
   @Test
+  void aScriptCallsOnlyForTheOptionsThatItsWordsNeed() {
+    assertThat(KernelFeature.namedIn("cat hwmon0/temp1_input\ndrowse suspend s2idle 1 # admin"))
+        .extracting(KernelFeature::option)
+        .containsExactly("PCIEASPM", "NVME_HWMON");
+  }
+
+  @Test
   void anImageOfUnknownConfigurationIsGivenItsChance() throws IOException {
     assertThat(FakeKernels.bare(folder).lacks(KernelFeature.ESSENTIAL)).isEmpty();
   }

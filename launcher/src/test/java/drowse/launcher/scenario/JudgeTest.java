@@ -27,12 +27,14 @@ class JudgeTest {
   private String problem = "";
   private boolean booted = true;
   private boolean poweredOff = true;
-  private boolean faulty;
+  private boolean obstructed;
   private List<String> failures = List.of();
   private List<String> warnings = List.of();
   private List<RuleBreak> broken = List.of();
   private boolean ranOutOfMemory;
-  private int line;
+  private String obstacle;
+  private String script = "  sleep 100";
+  private List<Integer> lines = List.of();
 
   @ParameterizedTest
   @CsvSource({"0, PASSED, ''", "4, SKIPPED, last line", "3, FAILED, 'exit code 3: last line'"})
@@ -101,16 +103,16 @@ class JudgeTest {
   }
 
   @Test
-  void onlyAFaultExcusesAHangAtPowerOff() {
+  void onlyAFaultInTheWayExcusesAHangAtPowerOff() {
     poweredOff = false;
     assertVerdict(Kind.FAILED, "the guest hung while powering off");
-    faulty = true;
+    obstructed = true;
     assertVerdict(Kind.PASSED, "");
   }
 
   @Test
   void anExitCodeAndAHangNameTheScriptsLine() {
-    line = 2;
+    lines = List.of(2);
     exitCode = 1;
     assertVerdict(Kind.FAILED, "exit code 1 at line 2 (sleep 100): last line");
     ending = Ending.TIMED_OUT;
@@ -150,6 +152,53 @@ class JudgeTest {
   }
 
   @Test
+  void aFailedAssertionNamesTheLinesAtWhichTheScriptEnded() {
+    script = "f() {\n  drowse expect apst is on\n}\nf";
+    lines = List.of(5, 3);
+    failures = List.of("expected apst is on");
+    assertThat(verdict().reasons()).containsExactly("expected apst is on");
+    exitCode = 1;
+    assertThat(verdict().reasons())
+        .containsExactly(
+            "expected apst is on\n  the script ended at line 5 (f), then in a function at line 3 (drowse expect apst is on)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "e2fsck -fn /dev/nvme0n1, FAILED",
+    "out=$(smartctl -a /dev/nvme0), FAILED",
+    "command -v e2fsck || exit 4, SKIPPED",
+    "./selftest.sh, SKIPPED"
+  })
+  void aToolsErrorCodeOf4IsNoSkip(String command, Kind kind) {
+    script = command;
+    lines = List.of(2);
+    exitCode = 4;
+    assertThat(verdict().kind()).isEqualTo(kind);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'BUG: kernel NULL pointer dereference', FAILED",
+    "'WARNING: CPU: 0 PID: 1 at pci.c:1', FAILED",
+    "'watchdog: BUG: soft lockup - CPU#0 stuck for 22s!', NOT_TESTED",
+    "'rcu: INFO: rcu_preempt detected stalls on CPUs/tasks:', NOT_TESTED",
+    "'Kernel panic - not syncing: System is deadlocked on memory', NOT_TESTED"
+  })
+  void noObstacleExcusesAReportOfABug(String report, Kind kind) {
+    warnings = List.of(report);
+    assertThat(verdict().doubted("the host stalled").kind()).isEqualTo(kind);
+    obstacle = "the kernel lacks CONFIG_SUSPEND";
+    assertThat(verdict().kind()).isEqualTo(kind);
+  }
+
+  @Test
+  void whatTheHelperCouldNotDoIsNoPassThoughTheScriptIgnoresIt() {
+    obstacle = "the kernel lacks CONFIG_SUSPEND";
+    assertVerdict(Kind.NOT_TESTED, "could not test: " + obstacle);
+  }
+
+  @Test
   void oneCauseHasOneKeyWhateverItsNumbers() {
     assertThat(
             Stream.of(
@@ -167,7 +216,7 @@ class JudgeTest {
   }
 
   private Verdict verdict() {
-    Testimony testimony = new Testimony(failures, null, false);
+    Testimony testimony = new Testimony(failures, null, obstacle);
     Outcome outcome =
         new Outcome(
             ending,
@@ -179,13 +228,13 @@ class JudgeTest {
             warnings,
             List.of(),
             ranOutOfMemory,
-            line,
+            lines,
             Duration.ZERO);
     return Judge.of(
-        Scenario.of("s", "s.sh", Path.of("/"), header + "\n  sleep 100\n"),
+        Scenario.of("s", "s.sh", Path.of("/"), header + "\n" + script),
         outcome,
         broken,
-        faulty,
+        obstructed,
         "last line");
   }
 }

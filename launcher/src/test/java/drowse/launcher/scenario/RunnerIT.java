@@ -20,7 +20,8 @@ class RunnerIT {
     Path suite = Files.createDirectory(folder.resolve("suite"));
     // Nothing wakes it, so no program in the guest runs again.
     Files.writeString(suite.resolve("1-hang.sh"), "# timeout: 3s\necho freeze >/sys/power/state\n");
-    Files.writeString(suite.resolve("2-panic.sh"), "echo c >/proc/sysrq-trigger\n");
+    Files.writeString(
+        suite.resolve("2-panic.sh"), "crash() {\n  echo c >/proc/sysrq-trigger\n}\ncrash\n");
     Files.writeString(suite.resolve("3-syntax.sh"), "exit 0\nif true; then\n");
     Files.writeString(
         suite.resolve("4-ignored.sh"), "drowse check '<depth>' 010 under 9 || true\n");
@@ -65,7 +66,11 @@ class RunnerIT {
     assertThat(kept.resolve("verdict.txt"))
         .content()
         .contains(
-            "Kernel panic", "at line 1", "kernel:    Linux ", "console=ttyS0", "suite/2-panic.sh");
+            "Kernel panic",
+            "at line 4 (crash), then in a function at line 2",
+            "kernel:    Linux ",
+            "console=ttyS0",
+            "suite/2-panic.sh");
     assertThat(kept.resolve("scenario.sh")).hasSameTextualContentAs(suite.resolve("2-panic.sh"));
     assertThat(kept.resolve("report.html")).isNotEmptyFile();
     assertThat(folder.resolve("drowse-results/5-skip")).doesNotExist();
@@ -78,7 +83,7 @@ class RunnerIT {
   }
 
   @Test
-  void aGuestThatIsTooSmallOrHibernatesUnaskedIsNoFaultOfTheKernel() throws Exception {
+  void aWantOfMemoryOrOfAnOptionAndAnUnaskedHibernationAreNoFaultsOfTheKernel() throws Exception {
     Launch.guest();
     Files.writeString(
         folder.resolve("greedy.sh"),
@@ -90,12 +95,16 @@ class RunnerIT {
         cat /sys/class/block/nvme0n1/dev >/sys/power/resume
         echo disk >/sys/power/state
         """);
-    try (Launch test = Launch.drowse(folder, "test", "greedy.sh", "own-disk.sh")) {
+    Files.writeString(
+        folder.resolve("lacking.sh"),
+        "mount -t tmpfs none /sys/power\ndrowse suspend deep 1 || true\n");
+    try (Launch test = Launch.drowse(folder, "test", "greedy.sh", "own-disk.sh", "lacking.sh")) {
       assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(125);
       assertThat(test.out())
           .contains(
               "not ok 1 greedy # ERROR could not test: the guest ran out of --memory",
-              "not ok 2 own-disk # ERROR could not test: the guest hibernated by itself");
+              "not ok 2 own-disk # ERROR could not test: the guest hibernated by itself",
+              "not ok 3 lacking # ERROR could not test: suspend: the kernel lacks CONFIG_SUSPEND");
     }
   }
 

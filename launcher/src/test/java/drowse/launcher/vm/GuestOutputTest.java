@@ -86,7 +86,15 @@ class GuestOutputTest {
     ScriptProgress progress = new ScriptProgress();
     String trace = "\0361 0 set -e\n\0364 77 echo 'a \036 b'\n\0362 0 sleep 1\n\036\0369";
     progress.read(new ByteArrayInputStream(trace.getBytes(StandardCharsets.UTF_8)));
-    assertThat(progress.line()).isEqualTo(4);
+    assertThat(progress.lines()).containsExactly(4);
+  }
+
+  @Test
+  void aFunctionsLineFollowsTheLastOneAtTheTop() throws IOException {
+    ScriptProgress progress = new ScriptProgress();
+    String trace = "\0369 0 false\n\0369 0 cleanup\n\0363 0f rm x\n\0364 0f rm y\n";
+    progress.read(new ByteArrayInputStream(trace.getBytes(StandardCharsets.UTF_8)));
+    assertThat(progress.lines()).containsExactly(9, 4);
   }
 
   private static Console read(String text) throws IOException {
