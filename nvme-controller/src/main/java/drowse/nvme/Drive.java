@@ -261,6 +261,12 @@ public final class Drive implements PcieFunction, DriveControl {
     }
   }
 
+  /** Whether a fault may keep a correct host waiting. */
+  public boolean obstructsHost() {
+    clock.catchUp();
+    return model.faults.obstructsHost();
+  }
+
   /** The machine has finished suspending, and the drive is as the host has left it. */
   public void machineAsleep() {
     clock.catchUp();

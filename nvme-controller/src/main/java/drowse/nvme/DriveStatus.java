@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param linkAccounts the same totals by the state of the link; none without a slot
  * @param wakes how often I/O has woken the drive
  * @param measurement log 25h, if the drive has it
- * @param obstructsHost whether a fault may keep a correct host waiting
  * @param rulesBroken how often the host broke each rule that it broke
  */
 public record DriveStatus(
@@ -58,7 +57,6 @@ public record DriveStatus(
     @Nullable Measurement measurement,
     Counters counters,
     List<FaultStatus> faults,
-    boolean obstructsHost,
     Map<HostRule, Long> rulesBroken) {
 
   /** Feature 0Ch as the host sees it; only entries with an idle time are listed. */

@@ -70,7 +70,6 @@ final class Snapshot {
                     new DriveStatus.FaultStatus(
                         fault.fault().text(), fault.firings(), fault.active()))
             .toList(),
-        model.faults.obstructsHost(),
         model.events.rulesBroken());
   }
 

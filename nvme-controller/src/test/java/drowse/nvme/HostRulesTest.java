@@ -195,9 +195,9 @@ class HostRulesTest extends DriveFixture {
   void onlyAPassingHangIsForgottenOnceTheDriveWorksAgain(String effect, boolean judged) {
     fault("do=" + effect + ",until=1ms");
     passMillis(2);
-    assertThat(status().obstructsHost()).isTrue();
+    assertThat(bus.drive.obstructsHost()).isTrue();
     readOneBlock();
-    assertThat(status().obstructsHost()).isNotEqualTo(judged);
+    assertThat(bus.drive.obstructsHost()).isNotEqualTo(judged);
     bus.drive.powerOff("test");
     assertThat(rulesBroken()).hasSize(judged ? 1 : 0);
   }
@@ -214,7 +214,7 @@ class HostRulesTest extends DriveFixture {
   void onlyAFaultThatIsInTheWayNowObstructsTheHost(String spec, boolean obstructs) {
     fault(spec);
     passMillis(2);
-    assertThat(status().obstructsHost()).isEqualTo(obstructs);
+    assertThat(bus.drive.obstructsHost()).isEqualTo(obstructs);
   }
 
   @Test

@@ -154,6 +154,11 @@ public final class Board implements AutoCloseable {
     return onDeviceThread(this::readStatuses);
   }
 
+  /** Whether a fault of any drive may keep a correct host waiting. */
+  public boolean obstructsHost() {
+    return onDeviceThread(() -> bays.stream().anyMatch(bay -> bay.drive().obstructsHost()));
+  }
+
   /** The first break of each rule on each drive, in the order of their times. */
   public List<RuleBreak> firstBreaks() {
     return List.copyOf(firstBreaks);

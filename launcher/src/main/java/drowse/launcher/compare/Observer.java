@@ -56,6 +56,11 @@ final class Observer implements Hardware {
   }
 
   @Override
+  public boolean obstructsHost() {
+    return drive.obstructsHost();
+  }
+
+  @Override
   public Optional<String> trouble() {
     return drive.trouble();
   }

@@ -29,15 +29,10 @@ final class Judge {
   /**
    * Gives the verdict.
    *
-   * @param obstructed whether a fault of the drive may keep the guest from powering off
    * @param lastLine of the scenario's output, which tells why it exited
    */
-  static Verdict of(
-      Scenario scenario,
-      Outcome outcome,
-      List<RuleBreak> broken,
-      boolean obstructed,
-      String lastLine) {
+  static Verdict of(Scenario scenario, Outcome outcome, List<RuleBreak> broken, String lastLine) {
+
     ScenarioHeader header = scenario.header();
     String where = where(scenario, outcome.scriptLines());
     Ending ending = outcome.ending();
@@ -75,7 +70,7 @@ final class Judge {
               code + where + (lastLine.isEmpty() ? "" : ": " + lastLine)));
     }
     failures.addAll(unexpected(header, outcome, broken));
-    if (ending == Ending.EXITED && !outcome.poweredOff() && !obstructed) {
+    if (ending == Ending.EXITED && !outcome.poweredOff() && !outcome.obstructed()) {
       failures.add(Failure.of(Kind.POWER_OFF_HANG, "the guest hung while powering off"));
     }
     if (skip == null && failures.isEmpty()) {

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scenario with all its settings worked out, ready to boot.
@@ -84,7 +85,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
     private final Tail console = new Tail();
     private final Tail output = new Tail();
     private Verdict verdict = Verdict.notTested("the guest has not run");
-    private List<DriveStatus> drives = List.of();
+    private @Nullable DriveStatus status;
     private boolean cutShort;
     private boolean stalled;
 
@@ -100,7 +101,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
           new Streams(InputStream.nullInputStream(), output, output, onConsole, messages);
       try (AttachedBoard board = AttachedBoard.start(drive.withTrace(trace), workspace, messages)) {
         Outcome outcome = Vm.run(guest, bootSettings(), job(), board, workspace, streams);
-        drives = board.statuses();
+        status = board.statuses().stream().findFirst().orElse(null);
         judge(guest.kernel(), outcome, board.firstBreaks());
       } catch (CannotRunException e) {
         verdict = Verdict.notTested(String.valueOf(e.getMessage()));
@@ -108,8 +109,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
     }
 
     private void judge(Kernel kernel, Outcome outcome, List<RuleBreak> breaks) {
-      boolean obstructed = drives.stream().anyMatch(DriveStatus::obstructsHost);
-      verdict = Judge.of(scenario, outcome, breaks, obstructed, output.lastLine());
+      verdict = Judge.of(scenario, outcome, breaks, output.lastLine());
       List<String> lacking = kernel.lacks(KernelFeature.namedIn(scenario.text()));
       if (!lacking.isEmpty()) {
         verdict = verdict.doubted("the kernel lacks " + String.join(" and ", lacking));
@@ -140,12 +140,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
         }
       }
       return new Result(
-          scenario.name(),
-          verdict,
-          time,
-          output.lastLines(OUTPUT_LINES),
-          pointers,
-          drives.isEmpty() ? null : drives.getFirst());
+          scenario.name(), verdict, time, output.lastLines(OUTPUT_LINES), pointers, status);
     }
 
     private Map<String, String> texts(Guest guest) {

@@ -71,6 +71,15 @@ public record AttachedBoard(Board running) implements Hardware, AutoCloseable {
   }
 
   @Override
+  public boolean obstructsHost() {
+    try {
+      return running.obstructsHost();
+    } catch (CannotRunException _) {
+      return false;
+    }
+  }
+
+  @Override
   public Optional<String> trouble() {
     return running.trouble();
   }

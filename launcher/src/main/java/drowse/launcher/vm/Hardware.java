@@ -27,6 +27,11 @@ public interface Hardware {
     return List.of();
   }
 
+  /** Whether a fault may keep a correct guest waiting. */
+  default boolean obstructsHost() {
+    return false;
+  }
+
   /** How the host failed the drive, if it did; the guest cannot be blamed for what followed. */
   default Optional<String> trouble() {
     return Optional.empty();

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param problem in words, for any other ending
  * @param booted whether the guest got as far as talking to the host
  * @param poweredOff whether it shut down by itself after the command
+ * @param obstructed whether a fault of the drive was in its way at the end
  * @param kernelWarnings the first line of each warning, oops or panic
  * @param ranOutOfMemory whether the kernel killed a program, or itself, for want of memory
  * @param scriptLines the last line that a script began at its top level, then any that a function
@@ -23,6 +24,7 @@ public record Outcome(
     String problem,
     boolean booted,
     boolean poweredOff,
+    boolean obstructed,
     Testimony testimony,
     List<String> kernelWarnings,
     List<String> consoleTail,

@@ -7,6 +7,7 @@ import drowse.nvme.registers.ControllerState;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -31,12 +32,15 @@ final class PowerOff {
   static boolean await(QemuProcess qemu, Hardware drive, Stopwatch stopwatch) {
     CompletableFuture<?> over =
         CompletableFuture.anyOf(qemu.exit(), drive.stopped(), Interruption.signalled());
-    await(step -> stopwatch.finishes(over, step), drive::statuses);
+    await(step -> stopwatch.finishes(over, step), drive::statuses, drive::obstructsHost);
     return qemu.exit().isDone();
   }
 
   /** Writes, such as the page cache's last, and a controller's change of state restart the wait. */
-  static void await(Predicate<Duration> endsWithin, Supplier<List<DriveStatus>> statuses) {
+  static void await(
+      Predicate<Duration> endsWithin,
+      Supplier<List<DriveStatus>> statuses,
+      BooleanSupplier obstructed) {
     List<Progress> before = List.of();
     Duration idle = Duration.ZERO;
     for (long left = LIMIT.dividedBy(STEP); left > 0 && !endsWithin.test(STEP); left--) {
@@ -47,14 +51,14 @@ final class PowerOff {
               .toList();
       idle = now.equals(before) ? idle.plus(STEP) : Duration.ZERO;
       before = now;
-      if (idle.compareTo(patience(drives)) >= 0) {
+      if (idle.compareTo(patience(drives, obstructed.getAsBoolean())) >= 0) {
         return;
       }
     }
   }
 
-  private static Duration patience(List<DriveStatus> drives) {
-    return drives.stream().anyMatch(DriveStatus::obstructsHost)
+  private static Duration patience(List<DriveStatus> drives, boolean obstructed) {
+    return obstructed
             && drives.stream().noneMatch(each -> each.controller() == ControllerState.SHUTTING_DOWN)
         ? WITH_A_FAULT_IN_THE_WAY
         : PATIENCE;

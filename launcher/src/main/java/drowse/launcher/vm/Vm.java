@@ -113,8 +113,9 @@ public final class Vm {
     boolean exited = session.exited.isDone();
     boolean poweredOff = exited && !endings.reported().isDone() && awaitPowerOff();
     boolean qemuEnded = qemu.exit().isDone();
-    // Before QEMU is killed, which drops the drive's connection.
+    // Before QEMU is killed, which drops the drive's connection and so resets it.
     Optional<End> spoiled = endings.spoiled(drive);
+    boolean obstructed = drive.obstructsHost();
     // A power-off that the host cut short is no hang of the kernel's.
     boolean finished =
         exited && (poweredOff || !(drive.stopped().isDone() || Interruption.happened()));
@@ -140,6 +141,7 @@ public final class Vm {
         end.problem(),
         session.booted.isDone(),
         poweredOff,
+        obstructed,
         session.witness.testimony(),
         warnings,
         console.tail(),

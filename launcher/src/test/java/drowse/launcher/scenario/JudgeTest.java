@@ -224,6 +224,7 @@ class JudgeTest {
             problem,
             booted,
             poweredOff,
+            obstructed,
             testimony,
             warnings,
             List.of(),
@@ -234,7 +235,6 @@ class JudgeTest {
         Scenario.of("s", "s.sh", Path.of("/"), header + "\n" + script),
         outcome,
         broken,
-        obstructed,
         "last line");
   }
 }

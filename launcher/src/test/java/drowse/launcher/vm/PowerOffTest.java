@@ -43,7 +43,8 @@ class PowerOffTest {
           waited = waited.plus(step);
           return false;
         },
-        () -> List.of(bus.drive.status()));
+        () -> List.of(bus.drive.status()),
+        bus.drive::obstructsHost);
     return waited;
   }
 }
