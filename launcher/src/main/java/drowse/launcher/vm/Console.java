@@ -19,7 +19,12 @@ final class Console {
   private static final int MOST_WARNINGS = 1000;
   private static final Pattern TIMESTAMP = Pattern.compile("^(\\[ *[\\d.CT]+])+ ");
   private static final Pattern OUT_OF_MEMORY =
-      Pattern.compile("(Kernel panic - not syncing: )?Out of memory");
+      Pattern.compile(
+          String.join(
+              "|",
+              "(Kernel panic - not syncing: )?Out of memory",
+              ".{1,32}: page allocation failure: order:0,",
+              "PM: hibernation: (Not enough free memory|resume failed \\(-12\\))"));
 
   private final Deque<String> tail = new ArrayDeque<>();
   private final List<String> warnings = new ArrayList<>();

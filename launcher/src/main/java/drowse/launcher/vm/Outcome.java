@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param poweredOff whether it shut down by itself after the command
  * @param obstructed whether a fault of the drive was in its way at the end
  * @param kernelWarnings the first line of each warning, oops or panic
- * @param ranOutOfMemory whether the kernel killed a program, or itself, for want of memory
+ * @param ranOutOfMemory whether the kernel said that it had no memory left
  * @param scriptLines the last line that a script began at its top level, then any that a function
  *     began since; none if that is not known
  * @param longestStall the longest that the host held up QEMU or the drive

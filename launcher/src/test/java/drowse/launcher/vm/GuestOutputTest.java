@@ -72,6 +72,19 @@ class GuestOutputTest {
         .isEqualTo(warns ? List.of(message) : List.of());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "'Out of memory: Killed process 97 (dd)', true",
+    "'init: page allocation failure: order:0, mode:0x920(GFP_ATOMIC)', true",
+    "'PM: hibernation: resume failed (-12)', true",
+    "'PM: hibernation: resume failed (-5)', false",
+    "'fio: page allocation failure: order:9, mode:0x40cc0(GFP_KERNEL)', false",
+    "'Memory cgroup out of memory: Killed process 97 (dd)', false"
+  })
+  void noticesThatTheWholeGuestHasNoMemoryLeft(String message, boolean out) throws IOException {
+    assertThat(read("[    2.100000] " + message + "\n").ranOutOfMemory()).isEqualTo(out);
+  }
+
   @Test
   void keepsTheConsolesEndWithItsUnfinishedLine() throws IOException {
     assertThat(read("x".repeat(100_000) + "\nline".repeat(23) + "\ncut sh").tail())
