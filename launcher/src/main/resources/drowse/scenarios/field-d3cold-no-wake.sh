@@ -10,6 +10,7 @@ drowse expect entries D3cold is 0
 
 echo 1 >"$DROWSE_DEVICE/d3cold_allowed"
 drowse try suspend s2idle 0.1 || true
+drowse expect events 'shutdown complete' 'power off D3cold'
 drowse expect faults-fired is 1
 drowse expect-log 'Data Link Layer Link Active not set|from D3cold to D0, device inaccessible' --within 30s
 if dd if=/dev/nvme0n1 of=/dev/null count=1 iflag=direct 2>/dev/null; then

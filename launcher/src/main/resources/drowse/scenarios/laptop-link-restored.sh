@@ -1,15 +1,27 @@
 #!/bin/sh
 # Both ends of the link are as the kernel set them after every sleep, every reset and D3cold.
 # platform: laptop,d3cold
-# memory: 256M
+# memory: 384M
 set -e
 link=$DROWSE_DEVICE/link
 
+cat >names <<END
+the port's Link Control (ASPM)
+the port's Device Control 2 (LTR enable)
+the port's L1 Substates Control 1
+the port's L1 Substates Control 2
+the drive's Link Control (ASPM)
+the drive's Device Control 2 (LTR enable)
+the drive's L1 Substates Control 1
+the drive's L1 Substates Control 2
+the drive's LTR limit
+END
+
 registers() {
   for end in "$DROWSE_PORT" "$DROWSE_DEVICE"; do
-    setpci -v -s "${end##*/}" CAP_EXP+10.w CAP_EXP+28.w ECAP_L1PM+8.l ECAP_L1PM+c.l
-  done | xargs
-  setpci -v -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l
+    setpci -s "${end##*/}" CAP_EXP+10.w CAP_EXP+28.w ECAP_L1PM+8.l ECAP_L1PM+c.l
+  done
+  setpci -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l
 }
 
 through_d3cold() {
@@ -24,14 +36,16 @@ survives() {
   "$@"
   drowse wait grep -q live /sys/class/nvme/nvme0/state
   dd if=/dev/nvme0n1 of=/dev/null count=1 iflag=direct 2>/dev/null
-  drowse check "ASPM, L1 substates and LTR after '$*'" "$(registers | xargs)" is "$wanted"
+  registers | paste - wanted names | while read -r actual value name; do
+    [ "$actual" = "$value" ] || drowse fail "after '$*', $name is $actual; the host had set $value"
+  done
   drowse ctl advance 1min
   drowse check "the idle link after '$*'" "$(drowse ctl get link-state)" is "$state"
 }
 
 survives_everything() {
   state=$1
-  wanted=$(registers | xargs)
+  registers >wanted
   survives drowse reset flr
   survives drowse reset bus
   survives through_d3cold

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Hibernation saves memory on the drive before its power goes, and sets the drive up again after.
 # cache-loss: all
-# memory: 256M
+# memory: 384M
 # profile: host-buffers.toml
 set -e
 grep -qs disk /sys/power/state || drowse skip "the kernel lacks CONFIG_HIBERNATION"
