@@ -35,6 +35,10 @@ public record Failure(Kind kind, String key, String text) {
     return of(Kind.KERNEL_REPORT, REPORT + firstLine);
   }
 
+  Failure withDetail(String line) {
+    return new Failure(kind, key, text + "\n  " + line);
+  }
+
   /** Whether the kernel has owned up to a bug, which no trouble with the machine excuses. */
   boolean isConclusive() {
     return kind == Kind.KERNEL_REPORT && KernelReports.provesBug(text.substring(REPORT.length()));

@@ -9,9 +9,11 @@ import drowse.nvme.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Weighs what a boot showed against what the scenario's header expects. */
 final class Judge {
@@ -32,53 +34,27 @@ final class Judge {
    * @param lastLine of the scenario's output, which tells why it exited
    */
   static Verdict of(Scenario scenario, Outcome outcome, List<RuleBreak> broken, String lastLine) {
-
-    ScenarioHeader header = scenario.header();
-    String where = where(scenario, outcome.scriptLines());
     Ending ending = outcome.ending();
     if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
       return Verdict.notTested(outcome.problem());
     }
-    String skip = outcome.testimony().skipReason();
-    if (skip == null
-        && ending == Ending.EXITED
-        && outcome.exitCode() == SKIP
-        && !FAILS_WITH_4.matcher(where).find()) {
-      skip = lastLine;
-    }
+    ScenarioHeader header = scenario.header();
+    String where = where(scenario, outcome.scriptLines());
+    String skip = skipReason(outcome, where, lastLine);
+
+    // A rule that was broken while the script ran is most often the cause of the rest.
     List<Failure> failures = new ArrayList<>();
-    outcome.testimony().failures().forEach(text -> failures.add(Failure.of(Kind.ASSERTION, text)));
-    if (ending != Ending.EXITED) {
-      if (ending != Ending.GUEST_DIED || !isExpected(header, outcome.problem())) {
-        failures.add(
-            Failure.of(
-                ending == Ending.TIMED_OUT ? Kind.TIMEOUT : Kind.GUEST_DIED,
-                outcome.problem() + where));
-      }
-    } else if (outcome.exitCode() != 0 && skip == null && !failures.isEmpty()) {
-      if (!where.isEmpty()) {
-        Failure last = failures.removeLast();
-        failures.add(
-            new Failure(last.kind(), last.key(), last.text() + "\n  the script ended" + where));
-      }
-    } else if (outcome.exitCode() != 0 && skip == null) {
-      String code = "exit code " + outcome.exitCode();
-      failures.add(
-          new Failure(
-              Kind.EXIT_CODE,
-              code + where,
-              code + where + (lastLine.isEmpty() ? "" : ": " + lastLine)));
-    }
-    failures.addAll(unexpected(header, outcome, broken));
-    if (ending == Ending.EXITED && !outcome.poweredOff() && !outcome.obstructed()) {
-      failures.add(Failure.of(Kind.POWER_OFF_HANG, "the guest hung while powering off"));
-    }
+    failures.addAll(ofRules(header, broken, each -> each.nanos() <= outcome.endNanos()));
+    failures.addAll(ofScript(header, outcome, skip != null, where, lastLine));
+    failures.addAll(ofKernel(header, outcome));
+    failures.addAll(ofRules(header, broken, each -> each.nanos() > outcome.endNanos()));
     if (skip == null && failures.isEmpty()) {
       failures.addAll(unmet(header, outcome, broken));
     }
-    String obstacle = outcome.testimony().obstacle();
-    if (obstacle != null && failures.stream().noneMatch(Failure::isConclusive)) {
-      return Verdict.notTested(obstacle);
+
+    String whyUntestable = outcome.testimony().whyUntestable();
+    if (whyUntestable != null && failures.stream().noneMatch(Failure::isConclusive)) {
+      return Verdict.notTested(whyUntestable);
     }
     if (!failures.isEmpty()) {
       Verdict verdict = failed(header, failures);
@@ -89,18 +65,21 @@ final class Judge {
         : Verdict.skipped(skip.isBlank() ? "no reason given" : skip);
   }
 
-  /** What is news comes first, and of that a broken rule, which most often causes the rest. */
+  private static @Nullable String skipReason(Outcome outcome, String where, String lastLine) {
+    String given = outcome.testimony().skipReason();
+    boolean byExitCode =
+        outcome.ending() == Ending.EXITED
+            && outcome.exitCode() == SKIP
+            && !FAILS_WITH_4.matcher(where).find();
+    return given == null && byExitCode ? lastLine : given;
+  }
+
+  /** What a known failure does not account for comes first. */
   private static Verdict failed(ScenarioHeader header, List<Failure> failures) {
-    List<Failure> ranked =
-        failures.stream()
-            .sorted(
-                Comparator.comparing(header::excuses)
-                    .thenComparing(failure -> failure.kind() != Kind.HOST_RULE))
-            .toList();
     String known = header.knownFailure();
-    return known != null && ranked.stream().allMatch(header::excuses)
-        ? Verdict.known(ranked, known)
-        : Verdict.failed(ranked);
+    return known != null && failures.stream().allMatch(header::excuses)
+        ? Verdict.known(failures, known)
+        : Verdict.failed(failures.stream().sorted(Comparator.comparing(header::excuses)).toList());
   }
 
   private static String where(Scenario scenario, List<Integer> numbers) {
@@ -113,33 +92,57 @@ final class Judge {
         .collect(Collectors.joining(", then in a function"));
   }
 
-  private static List<Failure> unexpected(
-      ScenarioHeader header, Outcome outcome, List<RuleBreak> broken) {
-    return Stream.concat(
-            outcome.kernelWarnings().stream()
-                .filter(
-                    warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
-                .distinct()
-                .limit(MOST_WARNINGS)
-                .map(Failure::ofReport),
-            broken.stream()
-                .filter(each -> !each.rule().isKnown() && !header.rules().contains(each.rule()))
-                .map(Judge::describe))
+  /** The script's failed assertions, and a bad end. */
+  private static List<Failure> ofScript(
+      ScenarioHeader header, Outcome outcome, boolean skipped, String where, String lastLine) {
+    List<Failure> failures = new ArrayList<>();
+    outcome.testimony().failures().forEach(text -> failures.add(Failure.of(Kind.ASSERTION, text)));
+    if (outcome.ending() == Ending.TIMED_OUT) {
+      failures.add(Failure.of(Kind.TIMEOUT, outcome.problem() + where));
+    } else if (outcome.ending() != Ending.EXITED) {
+      if (outcome.ending() != Ending.GUEST_DIED || !isExpected(header, outcome.problem())) {
+        failures.add(Failure.of(Kind.GUEST_DIED, outcome.problem() + where));
+      }
+    } else if (outcome.exitCode() != 0 && !skipped) {
+      if (failures.isEmpty()) {
+        String code = "exit code " + outcome.exitCode() + where;
+        failures.add(
+            new Failure(Kind.EXIT_CODE, code, code + (lastLine.isEmpty() ? "" : ": " + lastLine)));
+      } else if (!where.isEmpty()) {
+        failures.add(failures.removeLast().withDetail("the script ended" + where));
+      }
+    }
+    return failures;
+  }
+
+  private static List<Failure> ofKernel(ScenarioHeader header, Outcome outcome) {
+    List<Failure> failures = new ArrayList<>();
+    outcome.kernelWarnings().stream()
+        .filter(warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
+        .distinct()
+        .limit(MOST_WARNINGS)
+        .forEach(warning -> failures.add(Failure.ofReport(warning)));
+    if (outcome.ending() == Ending.EXITED && !outcome.poweredOff() && !outcome.obstructed()) {
+      failures.add(Failure.of(Kind.POWER_OFF_HANG, "the guest hung while powering off"));
+    }
+    return failures;
+  }
+
+  private static List<Failure> ofRules(
+      ScenarioHeader header, List<RuleBreak> broken, Predicate<RuleBreak> when) {
+    return broken.stream()
+        .filter(when)
+        .filter(each -> !each.rule().isKnown() && !header.rules().contains(each.rule()))
+        .map(Judge::describe)
         .toList();
   }
 
   private static Failure describe(RuleBreak first) {
     String name = Names.of(first.rule());
-    return new Failure(
-        Kind.HOST_RULE,
-        name,
-        "host rule %s: %s\n  first at %s%s: %s"
-            .formatted(
-                name,
-                first.rule().summary(),
-                Units.formatNanos(first.nanos()),
-                first.drive() == 0 ? "" : " on drive " + first.drive(),
-                first.detail()));
+    String time = Units.formatNanos(first.nanos());
+    String drive = first.drive() == 0 ? "" : " on drive " + first.drive();
+    return new Failure(Kind.HOST_RULE, name, "host rule " + name + ": " + first.rule().summary())
+        .withDetail("first at " + time + drive + ": " + first.detail());
   }
 
   private static List<Failure> unmet(

@@ -86,7 +86,7 @@ final class GuestSession {
       case "exit" -> exit(Integer.parseInt(rest.get(0)), Long.parseLong(rest.get(1)));
       case "failed" -> witness.failed(rest.get(0) + (whole ? "" : " [...]"));
       case "skipped" -> witness.skipped(rest.get(0) + (whole ? "" : " [...]"));
-      case "untestable" -> witness.obstructed(rest.get(0));
+      case "untestable" -> witness.untestable(rest.get(0));
       case "millis" -> {
         return new Reply(
             ExitCode.OK, Math.ceilDiv(Units.duration(rest.get(0)).toNanos(), 1_000_000) + "\n", "");

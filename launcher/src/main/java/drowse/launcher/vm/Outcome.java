@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param ranOutOfMemory whether the kernel said that it had no memory left
  * @param scriptLines the last line that a script began at its top level, then any that a function
  *     began since; none if that is not known
+ * @param endNanos the drive's clock when the job ended, before any power-off
  * @param longestStall the longest that the host held up QEMU or the drive
  */
 public record Outcome(
@@ -30,6 +31,7 @@ public record Outcome(
     List<String> consoleTail,
     boolean ranOutOfMemory,
     List<Integer> scriptLines,
+    long endNanos,
     Duration longestStall) {
 
   /** What ended the job. */
@@ -47,5 +49,5 @@ public record Outcome(
 
   /** What the guest's helper reported: failed assertions, a skip, and what it could not do here. */
   public record Testimony(
-      List<String> failures, @Nullable String skipReason, @Nullable String obstacle) {}
+      List<String> failures, @Nullable String skipReason, @Nullable String whyUntestable) {}
 }

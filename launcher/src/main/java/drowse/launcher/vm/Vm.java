@@ -19,6 +19,7 @@ import drowse.launcher.qemu.Qmp;
 import drowse.launcher.qemu.Workspace;
 import drowse.launcher.vm.Endings.End;
 import drowse.launcher.vm.Outcome.Ending;
+import drowse.nvme.DriveStatus;
 import drowse.nvme.events.DriveEvent;
 import drowse.nvme.text.Units;
 import java.io.IOException;
@@ -110,6 +111,8 @@ public final class Vm {
     }
     CompletableFuture<Void> allRead = listen();
     await(settings, job);
+    long endNanos =
+        drive.statuses().stream().mapToLong(DriveStatus::nanos).max().orElse(Long.MAX_VALUE);
     boolean exited = session.exited.isDone();
     boolean poweredOff = exited && !endings.reported().isDone() && awaitPowerOff();
     boolean qemuEnded = qemu.exit().isDone();
@@ -147,6 +150,7 @@ public final class Vm {
         console.tail(),
         console.ranOutOfMemory(),
         session.progress.lines(),
+        endNanos,
         stopwatch.longestStall());
   }
 

@@ -13,7 +13,7 @@ final class Witness {
 
   private final List<String> failures = new ArrayList<>();
   private @Nullable String skipReason;
-  private @Nullable String obstacle;
+  private @Nullable String whyUntestable;
   private boolean tainted;
 
   synchronized void failed(String message) {
@@ -26,8 +26,8 @@ final class Witness {
     skipReason = reason;
   }
 
-  synchronized void obstructed(String cause) {
-    obstacle = cause;
+  synchronized void untestable(String cause) {
+    whyUntestable = cause;
   }
 
   synchronized void noteTaint(long flags) {
@@ -40,6 +40,6 @@ final class Witness {
   }
 
   synchronized Outcome.Testimony testimony() {
-    return new Outcome.Testimony(List.copyOf(failures), skipReason, obstacle);
+    return new Outcome.Testimony(List.copyOf(failures), skipReason, whyUntestable);
   }
 }

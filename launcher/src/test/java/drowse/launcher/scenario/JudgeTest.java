@@ -32,7 +32,8 @@ class JudgeTest {
   private List<String> warnings = List.of();
   private List<RuleBreak> broken = List.of();
   private boolean ranOutOfMemory;
-  private String obstacle;
+  private long endNanos = Long.MAX_VALUE;
+  private String whyUntestable;
   private String script = "  sleep 100";
   private List<Integer> lines = List.of();
 
@@ -79,6 +80,15 @@ class JudgeTest {
         .satisfiesExactly(
             reason -> assertThat(reason).endsWith("\n  first at 2 s: no queue 3"),
             reason -> assertThat(reason).endsWith("\n  first at 3 s on drive 1: 2 left"));
+  }
+
+  @Test
+  void aRuleLeadsOnlyIfItWasBrokenBeforeTheScriptEnded() {
+    failures = List.of("the drive is lost");
+    broken = List.of(MISUSE);
+    assertThat(verdict().headline()).startsWith("host rule queue-misuse");
+    endNanos = MISUSE.nanos() - 1;
+    assertThat(verdict().reasons()).hasSize(2).startsWith("the drive is lost");
   }
 
   @Test
@@ -185,17 +195,17 @@ class JudgeTest {
     "'rcu: INFO: rcu_preempt detected stalls on CPUs/tasks:', NOT_TESTED",
     "'Kernel panic - not syncing: System is deadlocked on memory', NOT_TESTED"
   })
-  void noObstacleExcusesAReportOfABug(String report, Kind kind) {
+  void noTroubleExcusesAReportOfABug(String report, Kind kind) {
     warnings = List.of(report);
     assertThat(verdict().doubted("the host stalled").kind()).isEqualTo(kind);
-    obstacle = "the kernel lacks CONFIG_SUSPEND";
+    whyUntestable = "the kernel lacks CONFIG_SUSPEND";
     assertThat(verdict().kind()).isEqualTo(kind);
   }
 
   @Test
   void whatTheHelperCouldNotDoIsNoPassThoughTheScriptIgnoresIt() {
-    obstacle = "the kernel lacks CONFIG_SUSPEND";
-    assertVerdict(Kind.NOT_TESTED, "could not test: " + obstacle);
+    whyUntestable = "the kernel lacks CONFIG_SUSPEND";
+    assertVerdict(Kind.NOT_TESTED, "could not test: " + whyUntestable);
   }
 
   @Test
@@ -216,7 +226,7 @@ class JudgeTest {
   }
 
   private Verdict verdict() {
-    Testimony testimony = new Testimony(failures, null, obstacle);
+    Testimony testimony = new Testimony(failures, null, whyUntestable);
     Outcome outcome =
         new Outcome(
             ending,
@@ -230,6 +240,7 @@ class JudgeTest {
             List.of(),
             ranOutOfMemory,
             lines,
+            endNanos,
             Duration.ZERO);
     return Judge.of(
         Scenario.of("s", "s.sh", Path.of("/"), header + "\n" + script),
