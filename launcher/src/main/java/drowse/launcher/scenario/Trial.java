@@ -44,7 +44,13 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
   /** The guest's clock runs on while the host holds it up, and its timeouts with it. */
   private static final Duration HARMFUL_STALL = Duration.ofSeconds(2);
 
-  /** Runs it in a new guest; again, if it failed while the host held the guest up. */
+  /**
+   * A timer tick can crash Linux while mp_irqdomain_alloc() hands IRQ 0 to the IO-APIC, rarely and
+   * long before it has seen a drive. This frame is then in the stack trace.
+   */
+  private static final String BOOT_RACE = "setup_IO_APIC+";
+
+  /** Runs it in a new guest; again, if the host's load or a race in the boot spoiled it. */
   Result run(Guest guest, Evidence evidence, Consumer<String> messages) {
     long start = System.nanoTime();
     boolean factoryNew = !drive.keepsFiles();
@@ -52,7 +58,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       try (Workspace workspace = Workspace.create()) {
         Attempt attempt = new Attempt(workspace);
         attempt.boot(guest, messages);
-        if (!attempt.stalled || !mayRetry) {
+        if (!attempt.unlucky || !mayRetry) {
           return attempt.result(guest, evidence, Duration.ofNanos(System.nanoTime() - start));
         }
         messages.accept(attempt.verdict.headline() + "; trying once more");
@@ -87,7 +93,7 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
     private Verdict verdict = Verdict.notTested("the guest has not run");
     private @Nullable DriveStatus status;
     private boolean cutShort;
-    private boolean stalled;
+    private boolean unlucky;
 
     Attempt(Workspace workspace) {
       this.workspace = workspace;
@@ -116,10 +122,11 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       }
       cutShort = !outcome.poweredOff();
       if (outcome.longestStall().compareTo(HARMFUL_STALL) > 0) {
-        stalled = verdict.isOpenToDoubt();
+        unlucky = verdict.isOpenToDoubt();
         String stall = Units.formatNanos(outcome.longestStall().toNanos());
         verdict = verdict.doubted("the host held the guest up for " + stall);
       }
+      unlucky |= !outcome.booted() && console.text().contains(BOOT_RACE);
     }
 
     Result result(Guest guest, Evidence evidence, Duration time) {

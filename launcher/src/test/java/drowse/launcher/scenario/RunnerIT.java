@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Document;
 
 /** {@code drowse test} on scenarios that go wrong. */
@@ -105,6 +107,20 @@ class RunnerIT {
               "not ok 1 greedy # ERROR could not test: the guest ran out of --memory",
               "not ok 2 own-disk # ERROR could not test: the guest hibernated by itself",
               "not ok 3 lacking # ERROR could not test: suspend: the kernel lacks CONFIG_SUSPEND");
+    }
+  }
+
+  /** The race cannot be had at will, so the kernel echoes the frame and then finds no init. */
+  @ParameterizedTest
+  @CsvSource({"setup_IO_APIC+0xeb, 1", "nvme_probe+0xeb, 0"})
+  void onlyABootThatDiesWhileSettingUpItsTimerIsTriedAgain(String frame, long retries)
+      throws Exception {
+    Launch.guest();
+    String append = "--append=loglevel=7 rdinit=/nothing frame=" + frame;
+    try (Launch test = Launch.drowse(folder, "test", append, "shutdown-clean")) {
+      assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(125);
+      assertThat(test.err().lines().filter(line -> line.endsWith("trying once more")).count())
+          .isEqualTo(retries);
     }
   }
 
