@@ -42,12 +42,12 @@ class ExploreIT {
             hasty)) {
       assertThat(explore.exitCode()).as(explore.out() + explore.err()).isOne();
     }
-    Path found = folder.resolve("drowse-results/explore-host-rule-power-loss-without-shutdown");
+    Path found = folder.resolve("drowse-results/explore-host-rule-shutdown-interrupted");
     assertThat(found.resolve("report.html")).isNotEmptyFile();
     try (Launch test =
         Launch.drowse(folder, "test", hasty, found.resolve("scenario.sh").toString())) {
       assertThat(test.exitCode()).as(test.out() + test.err()).isOne();
-      assertThat(test.out()).contains("not ok 1 scenario # host rule power-loss-without-shutdown");
+      assertThat(test.out()).contains("not ok 1 scenario # host rule shutdown-interrupted");
     }
   }
 }
