@@ -11,7 +11,8 @@ drowse mark busy
 # These end by an error. Opened first, the device cannot be made anew as a plain file.
 while dd if=synced bs=16k seek=64 oflag=direct 2>/dev/null; do :; done 1<>/dev/nvme0n1 &
 while dd bs=16k count=16 iflag=direct if=/dev/nvme0n1 of=copy 2>/dev/null; do
-  cmp copy synced || drowse fail "a read succeeded with wrong data"
+  # Linux empties a disk that is gone, so a read may also end early without an error.
+  head -c "$(wc -c <copy)" synced | cmp - copy || drowse fail "a read succeeded with wrong data"
 done &
 drowse expect writes at-least 16 --since busy --within 30s
 drowse ctl pull
