@@ -311,6 +311,7 @@ public final class Board implements AutoCloseable {
   }
 
   private EventSink observer(int number) {
+    EventSink tracing = trace == null ? (_, _, _) -> {} : trace.sinkOf(number);
     return (nanos, microjoules, event) -> {
       if (event instanceof DriveEvent.StorageFailure(String cause)) {
         noteTrouble("the disk behind the drive failed: " + cause);
@@ -322,9 +323,7 @@ public final class Board implements AutoCloseable {
       if (number == 0) {
         watcher.accept(nanos, microjoules, event);
       }
-      if (trace != null) {
-        trace.accept(number, nanos, microjoules, event);
-      }
+      tracing.accept(nanos, microjoules, event);
     };
   }
 

@@ -116,7 +116,7 @@ final class RunCommand implements Callable<Integer> {
   private static int report(Outcome outcome, GuestSettings settings) {
     switch (outcome.ending()) {
       case EXITED -> {
-        outcome.kernelWarnings().stream()
+        outcome.log().warnings().stream()
             .distinct()
             .limit(5)
             .forEach(line -> say("kernel: " + line));
@@ -126,9 +126,9 @@ final class RunCommand implements Callable<Integer> {
       }
       case OUTPUT_CLOSED -> {}
       default -> {
-        if (!settings.verbose() && !outcome.consoleTail().isEmpty()) {
+        if (!settings.verbose() && !outcome.log().tail().isEmpty()) {
           say("the guest's console ended with:");
-          outcome.consoleTail().forEach(line -> System.err.println("  " + line));
+          outcome.log().tail().forEach(line -> System.err.println("  " + line));
         }
         say(outcome.problem());
       }

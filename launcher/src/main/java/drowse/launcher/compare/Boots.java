@@ -78,7 +78,7 @@ final class Boots {
                 .findFirst()
                 .orElse("the command exited with " + outcome.exitCode()));
       }
-      outcome.kernelWarnings().stream()
+      outcome.log().warnings().stream()
           .findFirst()
           .ifPresent(line -> notices.accept("kernel: " + line));
       return drive.seen().orElseThrow(() -> failure(one, "the command never started"));

@@ -15,8 +15,8 @@ public final class Switchboard {
   }
 
   /** A request taken apart; {@code number} is as it was written. */
-  public record Request(String number, List<String> words) {
-    public static Request of(List<String> all) {
+  private record Request(String number, List<String> words) {
+    static Request of(List<String> all) {
       List<String> words = new ArrayList<>(all);
       for (int at = 0; at < words.size(); at++) {
         if (words.get(at).startsWith(OPTION + "=")) {
@@ -29,11 +29,6 @@ public final class Switchboard {
       }
       return new Request("0", words);
     }
-
-    /** Whether it starts with these words. */
-    public boolean is(String... verb) {
-      return words.stream().limit(verb.length).toList().equals(List.of(verb));
-    }
   }
 
   /** As {@link Controls#execute}. */
@@ -45,7 +40,7 @@ public final class Switchboard {
       return Reply.error(ExitCode.BAD_INPUT, "--drive '%s': %s".formatted(request.number, range));
     }
     // A moment is the same for all drives, as their clock is.
-    return request.is("mark")
+    return request.words.indexOf("mark") == 0
         ? drives.stream().map(drive -> drive.execute(request.words)).toList().getFirst()
         : drives.get(Integer.parseInt(request.number)).execute(request.words);
   }

@@ -57,8 +57,7 @@ final class Judge {
       return Verdict.notTested(whyUntestable);
     }
     if (!failures.isEmpty()) {
-      Verdict verdict = failed(header, failures);
-      return outcome.ranOutOfMemory() ? verdict.doubted("the guest ran out of --memory") : verdict;
+      return failed(header, failures);
     }
     return skip == null
         ? Verdict.PASSED
@@ -117,7 +116,7 @@ final class Judge {
 
   private static List<Failure> ofKernel(ScenarioHeader header, Outcome outcome) {
     List<Failure> failures = new ArrayList<>();
-    outcome.kernelWarnings().stream()
+    outcome.log().warnings().stream()
         .filter(warning -> !isExpected(header, warning) && !warning.equals(outcome.problem()))
         .distinct()
         .limit(MOST_WARNINGS)
@@ -150,7 +149,7 @@ final class Judge {
     return Stream.concat(
             header.warnings().stream()
                 .filter(
-                    pattern -> outcome.kernelWarnings().stream().noneMatch(pattern.asPredicate()))
+                    pattern -> outcome.log().warnings().stream().noneMatch(pattern.asPredicate()))
                 .map(
                     pattern -> "expected a kernel warning matching '" + pattern + "', actual none"),
             header.rules().stream()

@@ -18,7 +18,6 @@ import drowse.launcher.vm.Streams;
 import drowse.launcher.vm.Vm;
 import drowse.nvme.DriveStatus;
 import drowse.nvme.text.Names;
-import drowse.nvme.text.Units;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,9 +39,6 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
 
   /** A short timeout is meant for the script, and should not fail a boot on a busy host. */
   private static final Duration LEAST_BOOT_TIME = Duration.ofMinutes(1);
-
-  /** The guest's clock runs on while the host holds it up, and its timeouts with it. */
-  private static final Duration HARMFUL_STALL = Duration.ofSeconds(2);
 
   /**
    * A timer tick can crash Linux while mp_irqdomain_alloc() hands IRQ 0 to the IO-APIC, rarely and
@@ -116,17 +112,16 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
 
     private void judge(Kernel kernel, Outcome outcome, List<RuleBreak> breaks) {
       verdict = Judge.of(scenario, outcome, breaks, output.lastLine());
-      List<String> lacking = kernel.lacks(KernelFeature.namedIn(scenario.text()));
-      if (!lacking.isEmpty()) {
-        verdict = verdict.doubted("the kernel lacks " + String.join(" and ", lacking));
-      }
       cutShort = !outcome.poweredOff();
-      if (outcome.longestStall().compareTo(HARMFUL_STALL) > 0) {
-        unlucky = verdict.isOpenToDoubt();
-        String stall = Units.formatNanos(outcome.longestStall().toNanos());
-        verdict = verdict.doubted("the host held the guest up for " + stall);
+      unlucky = !outcome.booted() && console.text().contains(BOOT_RACE);
+      if (verdict.isOpenToDoubt()) {
+        Doubt.about(outcome, kernel.lacks(KernelFeature.namedIn(scenario.text())))
+            .ifPresent(
+                doubt -> {
+                  verdict = verdict.doubted(doubt);
+                  unlucky = doubt.mayPass();
+                });
       }
-      unlucky |= !outcome.booted() && console.text().contains(BOOT_RACE);
     }
 
     Result result(Guest guest, Evidence evidence, Duration time) {

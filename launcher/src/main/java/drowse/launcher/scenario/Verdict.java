@@ -63,13 +63,14 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return new Verdict(Kind.BAD_FILE, List.of(Failure.of(Failure.Kind.BAD_FILE, cause)), "");
   }
 
+  /** Whether it is a failure that trouble with the machine could explain. */
   boolean isOpenToDoubt() {
     return kind == Kind.FAILED && failures.stream().noneMatch(Failure::isConclusive);
   }
 
   /** A failure shows nothing about the kernel if something else got in its way. */
-  Verdict doubted(String obstacle) {
-    return isOpenToDoubt() ? notTested(obstacle + ", which may be why: " + headline()) : this;
+  Verdict doubted(Doubt doubt) {
+    return notTested(doubt.obstacle() + ", which may be why: " + headline());
   }
 
   /** The remark, if any, and then each failure, in words. */

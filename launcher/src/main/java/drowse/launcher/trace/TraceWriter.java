@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Streams events to a trace file. A thread of its own does the writing, so a slow disk costs
  * events, which the trace then owns up to, and never the drive's timing.
  */
-public final class TraceWriter implements EventSink {
+public final class TraceWriter {
   static final int BACKLOG = 1 << 15;
 
   /** I/O commands stop short of a full backlog, so they cannot crowd out power events. */
@@ -78,13 +78,12 @@ public final class TraceWriter implements EventSink {
     thread = Thread.ofPlatform().name("drowse-trace").daemon().start(() -> write(out));
   }
 
-  @Override
-  public void accept(long nanos, long microjoules, DriveEvent event) {
-    accept(0, nanos, microjoules, event);
+  /** Takes the events of the drive with this number. */
+  public EventSink sinkOf(int drive) {
+    return (nanos, microjoules, event) -> accept(drive, nanos, microjoules, event);
   }
 
-  /** Takes an event of the drive with this number. */
-  public synchronized void accept(int drive, long nanos, long microjoules, DriveEvent event) {
+  private synchronized void accept(int drive, long nanos, long microjoules, DriveEvent event) {
     if (closed) {
       return;
     }

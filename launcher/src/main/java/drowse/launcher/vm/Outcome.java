@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param booted whether the guest got as far as talking to the host
  * @param poweredOff whether it shut down by itself after the command
  * @param obstructed whether a fault of the drive was in its way at the end
- * @param kernelWarnings the first line of each warning, oops or panic
- * @param ranOutOfMemory whether the kernel said that it had no memory left
  * @param scriptLines the last line that a script began at its top level, then any that a function
  *     began since; none if that is not known
  * @param endNanos the drive's clock when the job ended, before any power-off
@@ -27,9 +25,7 @@ public record Outcome(
     boolean poweredOff,
     boolean obstructed,
     Testimony testimony,
-    List<String> kernelWarnings,
-    List<String> consoleTail,
-    boolean ranOutOfMemory,
+    Log log,
     List<Integer> scriptLines,
     long endNanos,
     Duration longestStall) {
@@ -46,6 +42,13 @@ public record Outcome(
     /** Whoever read the command's output has gone, as in {@code drowse run ... | head}. */
     OUTPUT_CLOSED
   }
+
+  /**
+   * What the kernel said on its console.
+   *
+   * @param warnings the first line of each warning, oops or panic
+   */
+  public record Log(List<String> warnings, List<String> tail, boolean ranOutOfMemory) {}
 
   /** What the guest's helper reported: failed assertions, a skip, and what it could not do here. */
   public record Testimony(

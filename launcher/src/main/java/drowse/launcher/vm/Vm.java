@@ -146,9 +146,7 @@ public final class Vm {
         poweredOff,
         obstructed,
         session.witness.testimony(),
-        warnings,
-        console.tail(),
-        console.ranOutOfMemory(),
+        new Outcome.Log(warnings, console.tail(), console.ranOutOfMemory()),
         session.progress.lines(),
         endNanos,
         stopwatch.longestStall());

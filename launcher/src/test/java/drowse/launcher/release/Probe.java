@@ -55,7 +55,7 @@ final class Probe {
     TraceWriter writer = new TraceWriter(trace, List.of(profile), System.err::println);
     EventHistory history = new EventHistory();
     writer.start();
-    try (DirectBus bus = new DirectBus(profile, writer)) {
+    try (DirectBus bus = new DirectBus(profile, writer.sinkOf(0))) {
       Controls controls =
           new Controls(
               new DriveAccess() {

@@ -91,7 +91,7 @@ class ReplayTest {
     Path file = folder.resolve("trace");
     TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
-    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
+    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace.sinkOf(0))) {
       NvmeHost host = new NvmeHost(bus).start();
       QueuePair io = host.createQueues(1, 8);
       for (int step = 0; step < 200; step++) {
@@ -122,7 +122,7 @@ class ReplayTest {
     Path file = folder.resolve("trace");
     TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
-    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
+    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace.sinkOf(0))) {
       bus.drive.advance(Duration.ofDays(1));
       trace.finish(List.of(bus.drive.status()));
     }

@@ -36,7 +36,7 @@ final class Story {
   static DriveStatus write(Path file) {
     TraceWriter trace = new TraceWriter(file, List.of(TestProfiles.full()), System.err::println);
     trace.start();
-    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace)) {
+    try (DirectBus bus = new DirectBus(TestProfiles.full(), trace.sinkOf(0))) {
       NvmeHost host = new NvmeHost(bus).start();
       sleepAndWake(bus, host);
       suspend(bus, host);

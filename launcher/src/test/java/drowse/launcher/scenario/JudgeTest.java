@@ -32,6 +32,7 @@ class JudgeTest {
   private List<String> warnings = List.of();
   private List<RuleBreak> broken = List.of();
   private boolean ranOutOfMemory;
+  private Duration stall = Duration.ZERO;
   private long endNanos = Long.MAX_VALUE;
   private String whyUntestable;
   private String script = "  sleep 100";
@@ -152,13 +153,28 @@ class JudgeTest {
   }
 
   @Test
-  void aWantOfMemoryInTheGuestSpoilsOnlyAFailure() {
-    ranOutOfMemory = true;
-    assertVerdict(Kind.PASSED, "");
+  void onlyAFailureIsOpenToDoubtAndTheDoubtKeepsItsReason() {
+    assertThat(verdict().isOpenToDoubt()).isFalse();
     exitCode = 137;
-    assertVerdict(
-        Kind.NOT_TESTED,
-        "could not test: the guest ran out of --memory, which may be why: exit code 137: last line");
+    assertThat(verdict().isOpenToDoubt()).isTrue();
+    Verdict doubted = verdict().doubted(new Doubt("it rained", true));
+    assertThat(doubted.kind()).isEqualTo(Kind.NOT_TESTED);
+    assertThat(doubted.headline())
+        .isEqualTo("could not test: it rained, which may be why: exit code 137: last line");
+  }
+
+  @Test
+  void onlyAStallIsWorthAnotherBootAndOnlyIfNothingElseIsInTheWay() {
+    stall = Duration.ofSeconds(2);
+    assertThat(Doubt.about(outcome(), List.of())).isEmpty();
+    stall = Duration.ofSeconds(5);
+    assertThat(Doubt.about(outcome(), List.of()))
+        .contains(new Doubt("the host held the guest up for 5 s", true));
+    assertThat(Doubt.about(outcome(), List.of("CONFIG_AIO", "CONFIG_DMI")))
+        .contains(new Doubt("the kernel lacks CONFIG_AIO and CONFIG_DMI", false));
+    ranOutOfMemory = true;
+    assertThat(Doubt.about(outcome(), List.of()))
+        .contains(new Doubt("the guest ran out of --memory", false));
   }
 
   @Test
@@ -197,7 +213,7 @@ class JudgeTest {
   })
   void noTroubleExcusesAReportOfABug(String report, Kind kind) {
     warnings = List.of(report);
-    assertThat(verdict().doubted("the host stalled").kind()).isEqualTo(kind);
+    assertThat(verdict().isOpenToDoubt()).isEqualTo(kind == Kind.NOT_TESTED);
     whyUntestable = "the kernel lacks CONFIG_SUSPEND";
     assertThat(verdict().kind()).isEqualTo(kind);
   }
@@ -226,26 +242,22 @@ class JudgeTest {
   }
 
   private Verdict verdict() {
-    Testimony testimony = new Testimony(failures, null, whyUntestable);
-    Outcome outcome =
-        new Outcome(
-            ending,
-            exitCode,
-            problem,
-            booted,
-            poweredOff,
-            obstructed,
-            testimony,
-            warnings,
-            List.of(),
-            ranOutOfMemory,
-            lines,
-            endNanos,
-            Duration.ZERO);
-    return Judge.of(
-        Scenario.of("s", "s.sh", Path.of("/"), header + "\n" + script),
-        outcome,
-        broken,
-        "last line");
+    Scenario scenario = Scenario.of("s", "s.sh", Path.of("/"), header + "\n" + script);
+    return Judge.of(scenario, outcome(), broken, "last line");
+  }
+
+  private Outcome outcome() {
+    return new Outcome(
+        ending,
+        exitCode,
+        problem,
+        booted,
+        poweredOff,
+        obstructed,
+        new Testimony(failures, null, whyUntestable),
+        new Outcome.Log(warnings, List.of(), ranOutOfMemory),
+        lines,
+        endNanos,
+        stall);
   }
 }

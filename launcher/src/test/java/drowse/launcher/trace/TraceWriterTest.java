@@ -36,7 +36,7 @@ class TraceWriterTest {
   @Test
   void aLineReachesTheFileWhileTheDriveRuns() throws Exception {
     writer.start();
-    writer.accept(5, 7, new DriveEvent.Mark("a \"b\"\n"));
+    writer.sinkOf(0).accept(5, 7, new DriveEvent.Mark("a \"b\"\n"));
     while (!Files.readString(file).contains("mark")) {
       Thread.sleep(5);
     }
@@ -53,9 +53,9 @@ class TraceWriterTest {
   @Test
   void aSlowDiskCostsIoLinesFirstAndTheTraceSaysSo() {
     for (int i = 0; i < TraceWriter.IO_BACKLOG + 99; i++) {
-      writer.accept(i, i, IO);
+      writer.sinkOf(0).accept(i, i, IO);
     }
-    writer.accept(1 << 20, 1 << 20, new DriveEvent.Mark("kept"));
+    writer.sinkOf(0).accept(1 << 20, 1 << 20, new DriveEvent.Mark("kept"));
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     writer.start(out);
     writer.finish(List.of(bus.drive.status()));
@@ -69,7 +69,7 @@ class TraceWriterTest {
   @Test
   void aFullDiskIsReportedOnce() throws IOException {
     writer.start(Files.newOutputStream(Path.of("/dev/full")));
-    writer.accept(1, 1, IO);
+    writer.sinkOf(0).accept(1, 1, IO);
     writer.finish(List.of(bus.drive.status()));
 
     assertThat(warnings).singleElement().asString().contains(file.toString(), "cut short");
