@@ -78,6 +78,26 @@ class LinkRulesTest extends LaptopFixture {
         .isEqualTo(early ? List.of(HostRule.EARLY_ACCESS_AFTER_LINK_DOWN) : List.of());
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, true, 60, false", "2, true, 40, true", "2, false, 60, true", "1, true, 60, true"})
+  void aHostThatPollsUntilTheLinkIsUpIsTimedFromItsLastPollInVain(
+      int vainPolls, boolean seesItUp, int thenWaits, boolean early) {
+    writePort(BRIDGE_CONTROL, 2, 0x40);
+    writePort(BRIDGE_CONTROL, 2, 0);
+    for (int i = 0; i < vainPolls; i++) {
+      passMillis(2);
+      readPort(PORT_LINK_CONTROL + 2, 2);
+    }
+    passMillis(40);
+    if (seesItUp) {
+      readPort(PORT_LINK_CONTROL + 2, 2);
+    }
+    passMillis(thenWaits);
+    bus.readConfig(0, 4);
+    assertThat(rulesBroken())
+        .isEqualTo(early ? List.of(HostRule.EARLY_ACCESS_AFTER_LINK_DOWN) : List.of());
+  }
+
   @Test
   void butNeedNotWaitForEver() {
     fault("do=link-late:5s");

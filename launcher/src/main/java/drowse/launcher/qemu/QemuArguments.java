@@ -51,6 +51,8 @@ public final class QemuArguments {
     }
     JsonObject carrier = device(socket, "pcie.0");
     carrier.addProperty("addr", "%02x.0".formatted(Platform.CARRIER_SLOT));
+    // Config writes reach it through a memory BAR, and must have arrived before a wait begins.
+    carrier.addProperty("x-no-posted-writes", true);
     // Linux lets a port sleep only if the firmware is from 2015 or later; SeaBIOS says 2014.
     return List.of(
         "-device",

@@ -11,6 +11,7 @@ import drowse.launcher.guest.ModuleTables;
 import drowse.launcher.guest.Userland;
 import drowse.launcher.host.Shell;
 import drowse.launcher.kernel.FakeKernels;
+import drowse.launcher.platform.Platform;
 import drowse.launcher.scenario.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -59,6 +60,13 @@ class QemuArgumentsTest {
         .contains("\"path\":\"/", "x-msg-timeout");
     assertThat(QemuArguments.vfioUserDevice(Path.of("s".repeat(107)), QemuArguments.PORT).getLast())
         .contains("\"path\":\"s");
+  }
+
+  @Test
+  void theLaptopsConfigWritesAreNotPosted() {
+    Platform laptop = RunOptions.parse(List.of("--platform", "laptop")).drive().platform();
+    assertThat(QemuArguments.hardware(laptop, List.of(Path.of("s"))).get(1))
+        .contains("\"x-no-posted-writes\":true");
   }
 
   @Test

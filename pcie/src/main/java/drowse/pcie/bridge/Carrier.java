@@ -143,6 +143,9 @@ public final class Carrier implements PcieFunction {
       device.readBar(0, offsetInCard(offset), into);
     } else if (bar == ECAM_BAR && isFunctionZero(0, offset, into.length)) {
       port.read(register, into);
+      if (port.showsLinkAt(register, into.length)) {
+        link.polled();
+      }
     } else if (bar == ECAM_BAR && reachesCardConfig(offset, into.length)) {
       device.readConfig(register, into);
     } else {

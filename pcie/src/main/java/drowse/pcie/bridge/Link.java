@@ -38,6 +38,9 @@ final class Link {
   private long trainingFrom;
   private boolean trainingHeld;
   private long trainedAt;
+  private long settlingFrom;
+  private int vainPolls;
+  private long lastVainPoll;
 
   Link(Timeline timeline, RootPort port, Card card) {
     this.timeline = timeline;
@@ -64,6 +67,7 @@ final class Link {
     } else if (!isUp() && !training.isArmed()) {
       hostMustWait = agent == Agent.HOST;
       trainingFrom = timeline.now();
+      vainPolls = 0;
       training.setAfter(TRAINING_NANOS + card.extraTrainingNanos());
     } else if (isUp() && state != policy.idleState()) {
       if (state.isAsleep()) {
@@ -101,11 +105,25 @@ final class Link {
     return used ? use() : 0;
   }
 
+  /**
+   * The host reads whether the link is up. One that keeps polling is timed from its last poll in
+   * vain: while the next one waits for a busy server, the guest's tick stands still, and a sleep
+   * that follows counts from before it.
+   */
+  void polled() {
+    if (!isUp()) {
+      vainPolls++;
+      lastVainPoll = timeline.now();
+    } else if (vainPolls > 1) {
+      settlingFrom = lastVainPoll;
+    }
+  }
+
   /** The host addresses the card's config space; only the first early access is reported. */
   void checkWait(int offset) {
     long now = timeline.now();
     boolean early =
-        isUp() ? now - trainedAt < SETTLING_NANOS : now - trainingFrom < HOST_PATIENCE_NANOS;
+        isUp() ? now - settlingFrom < SETTLING_NANOS : now - trainingFrom < HOST_PATIENCE_NANOS;
     if (hostMustWait && early) {
       String when =
           isUp()
@@ -129,6 +147,7 @@ final class Link {
     trainingHeld = false;
     training.cancel();
     trainedAt = timeline.now();
+    settlingFrom = trainedAt;
     hostMustWait &= trainedAt - trainingFrom < HOST_PATIENCE_NANOS;
     enter(LinkState.L0, 0);
     port.showLink(true, unseen);

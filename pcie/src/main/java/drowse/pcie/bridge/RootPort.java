@@ -71,6 +71,10 @@ final class RootPort {
     config.read(offset, into);
   }
 
+  boolean showsLinkAt(int offset, int bytes) {
+    return express.coversLinkActive(offset, bytes);
+  }
+
   void write(int offset, byte[] data) {
     config.write(offset, data);
     state = powerManagement.settle(state);

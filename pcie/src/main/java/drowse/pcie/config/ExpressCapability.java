@@ -89,6 +89,12 @@ public final class ExpressCapability {
     return config.has(base + DEVICE_CONTROL, 2, bit);
   }
 
+  /** Whether a read of these bytes shows if the link is active. */
+  public boolean coversLinkActive(int offset, int bytes) {
+    int register = base + LINK_STATUS + 1;
+    return offset <= register && register < offset + bytes;
+  }
+
   /** For a port. One whose link goes down turns LTR off (§7.5.3.16). */
   public void showLink(boolean active) {
     if (active) {
