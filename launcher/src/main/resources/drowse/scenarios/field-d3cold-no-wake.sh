@@ -13,6 +13,6 @@ drowse try suspend s2idle 0.1 || true
 drowse expect events 'shutdown complete' 'power off D3cold'
 drowse expect faults-fired is 1
 drowse expect-log 'Data Link Layer Link Active not set|from D3cold to D0, device inaccessible' --within 30s
-if dd if=/dev/nvme0n1 of=/dev/null count=1 iflag=direct 2>/dev/null; then
-  drowse fail "the read succeeded"
+if dd if=/dev/nvme0n1 count=1 iflag=direct 2>/dev/null | grep -qa ''; then
+  drowse fail "the lost drive still gave data"
 fi

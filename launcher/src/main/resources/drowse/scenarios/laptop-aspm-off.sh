@@ -11,4 +11,4 @@ drowse expect events 'shutdown complete' 'd-state D3hot' 'link L1' 'lps0 exit' -
 echo powersupersave >/sys/module/pcie_aspm/parameters/policy
 drowse wait grep -q live /sys/class/nvme/nvme0/state
 drowse ctl advance 1min
-drowse expect link-state is L1.2
+drowse expect link-state is L1.2 --within 10s

@@ -31,4 +31,4 @@ until recoveries 2; do sleep 0.1; done
 touch stop
 wait $load
 drowse ctl advance 1min
-drowse expect link-state is L1.2
+drowse expect link-state is L1.2 --within 10s

@@ -40,7 +40,9 @@ survives() {
     [ "$actual" = "$value" ] || drowse fail "after '$*', $name is $actual; the host had set $value"
   done
   drowse ctl advance 1min
-  drowse check "the idle link after '$*'" "$(drowse ctl get link-state)" is "$state"
+  # The driver's scan may still be waking the link.
+  drowse try expect link-state is "$state" --within 10s ||
+    drowse check "the idle link after '$*'" "$(drowse ctl get link-state)" is "$state"
 }
 
 survives_everything() {

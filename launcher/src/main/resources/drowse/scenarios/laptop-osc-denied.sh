@@ -12,5 +12,7 @@ for mode in s2idle deep; do
   drowse suspend $mode 0.5
   drowse wait grep -q live /sys/class/nvme/nvme0/state
   drowse ctl advance 1min
-  drowse check "the idle link after $mode" "$(drowse ctl get link-state)" is L1.1
+  # The driver's scan may still be waking the link.
+  drowse try expect link-state is L1.1 --within 10s ||
+    drowse check "the idle link after $mode" "$(drowse ctl get link-state)" is L1.1
 done

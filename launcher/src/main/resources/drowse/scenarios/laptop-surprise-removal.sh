@@ -21,6 +21,7 @@ wait
 drowse expect-no-log 'QID [0-9]+ timeout'
 
 drowse ctl push
-drowse wait sh -c 'test -b /dev/nvme?n1'
+# The generic device comes last, once the disk can be opened.
+drowse wait sh -c 'test -c /dev/ng?n1'
 dd if="$(echo /dev/nvme?n1)" bs=16k count=16 iflag=direct 2>/dev/null | cmp - synced
 drowse expect apst is on

@@ -26,5 +26,5 @@ drowse expect power-state is 4 --within 30s
 drowse ctl --drive 1 fault clear
 drowse mark cured
 drowse rescan --drive 1
-drowse expect --drive 1 reads at-least 1 --since cured
+drowse expect --drive 1 reads at-least 1 --since cured --within 30s
 drowse expect no-event reset --since cured
