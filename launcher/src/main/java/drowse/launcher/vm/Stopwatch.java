@@ -13,7 +13,8 @@ import java.util.concurrent.CompletableFuture;
  * can do nothing, so that time is not counted against it.
  */
 final class Stopwatch {
-  private static final Duration STEP = Duration.ofSeconds(1);
+  private static final Duration STEP = Duration.ofMillis(250);
+  private static final Duration ORDINARY_LATENESS = Duration.ofSeconds(1);
   private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
 
   private final Qmp monitor;
@@ -41,7 +42,7 @@ final class Stopwatch {
       Duration taken = Duration.ofNanos(System.nanoTime() - start);
       Duration late = taken.minus(step);
       longestStall = Collections.max(List.of(longestStall, late));
-      elapsed = elapsed.plus(late.compareTo(STEP) > 0 ? step : taken);
+      elapsed = elapsed.plus(late.compareTo(ORDINARY_LATENESS) > 0 ? step : taken);
     }
     return future.isDone();
   }
@@ -50,7 +51,7 @@ final class Stopwatch {
     return elapsed;
   }
 
-  /** The longest that the host was seen to hold things up; up to a second more may be missed. */
+  /** The longest that the host was seen to hold things up; up to a step more may be missed. */
   Duration longestStall() {
     return longestStall;
   }
