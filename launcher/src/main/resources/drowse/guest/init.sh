@@ -92,6 +92,20 @@ check_platform() {
     give_up "--platform laptop needs CONFIG_PCI_MMCONFIG=y, and no pci=nommconf"
 }
 
+exists() {
+  [ -e "$1" ]
+}
+
+# For a kernel that came without its config; KernelFeature.java says which scripts need each.
+report_missing_options() {
+  exists /sys/module/pcie_aspm || tell lacks PCIEASPM
+  exists /sys/bus/pci/devices/*/msi_irqs || tell lacks PCI_MSI
+  exists /proc/sys/fs/aio-nr || tell lacks AIO
+  exists /proc/sysvipc || tell lacks SYSVIPC
+  exists /sys/firmware/dmi || tell lacks DMI
+  exists /sys/class/nvme/*/hwmon* || grep -qs nvme_hwmon /proc/kallsyms || tell lacks NVME_HWMON
+}
+
 # On success the kernel that hibernated takes this one's place.
 resume() {
   retry 3000 test -e "/sys/class/block/$1/dev" && cat "/sys/class/block/$1/dev" >/sys/power/resume
@@ -170,6 +184,7 @@ boot() {
     retry 200 scan_is_over "$number"
   done
   [ -z "$swap_device" ] || resume "$swap_device"
+  [ -z "${judged:-}" ] || report_missing_options
   cd /root || exit
 }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A kernel image, with its modules and configuration where they can be found. */
@@ -115,8 +116,16 @@ public final class Kernel {
 
   /** What the kernel lacks of these; nothing if its configuration is unknown. */
   public List<String> lacks(List<KernelFeature> features) {
+    return lacks(features, Set.of());
+  }
+
+  /** The same, but with an unknown configuration it goes by the options that a guest missed. */
+  public List<String> lacks(List<KernelFeature> features, Set<String> missed) {
     List<String> lacking = new ArrayList<>();
-    for (KernelFeature feature : config == null ? List.<KernelFeature>of() : features) {
+    for (KernelFeature feature : features) {
+      if (config == null && !missed.contains(feature.option())) {
+        continue;
+      }
       String option = "CONFIG_" + feature.option();
       boolean modular = feature.module() != null && isSet(option + "=m");
       if (!modular && !isSet(option + "=y")) {

@@ -87,7 +87,7 @@ public record KernelFeature(String option, @Nullable String module, String use) 
           new KernelFeature("DETECT_HUNG_TASK", null, "reports of hung tasks"),
           new KernelFeature("MAGIC_SYSRQ_SERIAL", null, "the blocked tasks of a hang"));
 
-  /** The options whose absence a guest cannot tell from a bug, and the words that call for each. */
+  /** The options whose absence a script takes for a bug, and the words that call for each. */
   private static final Map<String, Pattern> CALLED_FOR_BY =
       Map.of(
           "PCIEASPM", Pattern.compile("aspm|s2idle|link-state"),

@@ -115,7 +115,8 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       cutShort = !outcome.poweredOff();
       unlucky = !outcome.booted() && console.text().contains(BOOT_RACE);
       if (verdict.isOpenToDoubt()) {
-        Doubt.about(outcome, kernel.lacks(KernelFeature.namedIn(scenario.text())))
+        List<KernelFeature> needed = KernelFeature.namedIn(scenario.text());
+        Doubt.about(outcome, kernel.lacks(needed, outcome.testimony().missingOptions()))
             .ifPresent(
                 doubt -> {
                   verdict = verdict.doubted(doubt);

@@ -87,6 +87,7 @@ final class GuestSession {
       case "failed" -> witness.failed(rest.get(0) + (whole ? "" : " [...]"));
       case "skipped" -> witness.skipped(rest.get(0) + (whole ? "" : " [...]"));
       case "untestable" -> witness.untestable(rest.get(0));
+      case "lacks" -> witness.lacks(rest.get(0));
       case "millis" -> {
         return new Reply(
             ExitCode.OK, Math.ceilDiv(Units.duration(rest.get(0)).toNanos(), 1_000_000) + "\n", "");

@@ -2,6 +2,7 @@ package drowse.launcher.vm;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,14 @@ public record Outcome(
    */
   public record Log(List<String> warnings, List<String> tail, boolean ranOutOfMemory) {}
 
-  /** What the guest's helper reported: failed assertions, a skip, and what it could not do here. */
+  /**
+   * What the guest reported: failed assertions, a skip, and what it could not do here.
+   *
+   * @param missingOptions the kernel's options of which it found no sign
+   */
   public record Testimony(
-      List<String> failures, @Nullable String skipReason, @Nullable String whyUntestable) {}
+      List<String> failures,
+      @Nullable String skipReason,
+      @Nullable String whyUntestable,
+      Set<String> missingOptions) {}
 }

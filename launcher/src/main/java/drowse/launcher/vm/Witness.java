@@ -1,7 +1,9 @@
 package drowse.launcher.vm;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what the guest's helper reports, over all the boots of a job. */
@@ -12,6 +14,7 @@ final class Witness {
   private static final long REPORTS = 1 << 4 | 1 << 5 | 1 << 7 | 1 << 9 | 1 << 14;
 
   private final List<String> failures = new ArrayList<>();
+  private final Set<String> missingOptions = new HashSet<>();
   private @Nullable String skipReason;
   private @Nullable String whyUntestable;
   private boolean tainted;
@@ -30,6 +33,10 @@ final class Witness {
     whyUntestable = cause;
   }
 
+  synchronized void lacks(String option) {
+    missingOptions.add(option);
+  }
+
   synchronized void noteTaint(long flags) {
     tainted |= (flags & REPORTS) != 0;
   }
@@ -40,6 +47,7 @@ final class Witness {
   }
 
   synchronized Outcome.Testimony testimony() {
-    return new Outcome.Testimony(List.copyOf(failures), skipReason, whyUntestable);
+    return new Outcome.Testimony(
+        List.copyOf(failures), skipReason, whyUntestable, Set.copyOf(missingOptions));
   }
 }

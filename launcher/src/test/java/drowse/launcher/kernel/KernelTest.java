@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,7 +83,10 @@ class KernelTest {
 
   @Test
   void anImageOfUnknownConfigurationIsGivenItsChance() throws IOException {
-    assertThat(FakeKernels.bare(folder).lacks(KernelFeature.ESSENTIAL)).isEmpty();
+    Kernel bare = FakeKernels.bare(folder);
+    assertThat(bare.lacks(KernelFeature.ESSENTIAL)).isEmpty();
+    assertThat(bare.lacks(KernelFeature.namedIn("cd hwmon*; fio"), Set.of("NVME_HWMON", "DMI")))
+        .containsExactly("CONFIG_NVME_HWMON=y (temperatures in hwmon)");
   }
 
   @ParameterizedTest

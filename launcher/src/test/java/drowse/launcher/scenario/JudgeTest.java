@@ -11,6 +11,7 @@ import drowse.nvme.events.HostRule;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -254,7 +255,7 @@ class JudgeTest {
         booted,
         poweredOff,
         obstructed,
-        new Testimony(failures, null, whyUntestable),
+        new Testimony(failures, null, whyUntestable, Set.of()),
         new Outcome.Log(warnings, List.of(), ranOutOfMemory),
         lines,
         endNanos,
