@@ -16,6 +16,8 @@ for switch in "$DROWSE_DEVICE"/link/*aspm; do
 done
 setpci -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l=10021001
 
+# The kernel that boots to resume takes the time from the RTC, which stays a day behind.
+date -s "@$(($(date +%s) + 86400))" >/dev/null
 drowse mark awake
 drowse suspend disk 1
 drowse check "a file in memory" "$(md5sum kept)" is "$sum"
@@ -30,5 +32,8 @@ drowse expect reads at-least 1 --since resumed
 drowse expect apst is on
 drowse expect apst-table is PS0:PS3:100ms,PS1:PS3:100ms,PS2:PS3:100ms
 drowse expect host-memory is 8M
+stamp=$(nvme get-feature /dev/nvme0 -f 0x0e -H | sed -n 's/.*timestamp is : \([0-9]*\).*/\1/p')
+gap=$((stamp / 1000 - $(date +%s)))
+drowse check "seconds between timestamp and clock" "${gap#-}" under 3600
 drowse expect aspm is off
 drowse check "the LTR limit" "$(setpci -s "${DROWSE_DEVICE##*/}" ECAP_LTR+4.l)" is 10021001

@@ -48,7 +48,7 @@ for mode in s2idle deep; do
   after
 done
 
-for kind in controller flr bus; do
+for kind in controller flr bus pm; do
   before "a $kind reset"
   drowse reset $kind
   after
