@@ -4,6 +4,7 @@ import drowse.launcher.BadInputException;
 import drowse.nvme.events.HostRule;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,12 @@ public record ScenarioHeader(
       throw new BadInputException(source + ": 'known-symptom' needs a 'known-failure'");
     }
     return header;
+  }
+
+  /** The same with one more option, which its own win over. */
+  ScenarioHeader startingWith(String option) {
+    List<String> all = Stream.concat(Stream.of(option), options.stream()).toList();
+    return new ScenarioHeader(description, all, warnings, rules, knownFailure, symptoms);
   }
 
   /** Whether the known kernel bug accounts for this failure. */

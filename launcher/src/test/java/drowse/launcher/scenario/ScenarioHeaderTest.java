@@ -146,6 +146,16 @@ class ScenarioHeaderTest {
   }
 
   @Test
+  void onlyABuiltInScenarioOverridesTheAspmPolicyThatAKernelWasBuiltWith() throws IOException {
+    Path file = Files.writeString(folder.resolve("s.sh"), "# append: a=1\ntrue");
+    Runner runner = runner("--append", "b=2");
+    assertThat(runner.plan(new ScenarioFile("s", "s", file, true).read()).settings().append())
+        .containsExactly("pcie_aspm.policy=default", "a=1", "b=2");
+    assertThat(runner.plan(new ScenarioFile("s", "s", file, false).read()).settings().append())
+        .containsExactly("a=1", "b=2");
+  }
+
+  @Test
   void aSymptomNeedsItsKnownFailureAndIsNotTakenFromProse() {
     assertThatThrownBy(() -> scenario("# known-symptom: lost;true"))
         .isInstanceOf(BadInputException.class)
