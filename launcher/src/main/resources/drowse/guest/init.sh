@@ -98,6 +98,11 @@ exists() {
 
 # For a kernel that came without its config; KernelFeature.java says which scripts need each.
 report_missing_options() {
+  exists /sys/power/mem_sleep || tell lacks SUSPEND
+  exists /sys/power/pm_test || tell lacks PM_DEBUG
+  exists /sys/bus/pci/drivers/pcieport || tell lacks PCIEPORTBUS
+  grep -Eq 'PCI (ECAM|MMCONFIG)' /proc/iomem || tell lacks PCI_MMCONFIG
+  exists /sys/fs/ext4 || tell lacks EXT4_FS
   exists /sys/module/pcie_aspm || tell lacks PCIEASPM
   exists /sys/bus/pci/devices/*/msi_irqs || tell lacks PCI_MSI
   exists /proc/sys/fs/aio-nr || tell lacks AIO

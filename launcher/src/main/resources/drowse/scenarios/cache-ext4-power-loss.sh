@@ -3,6 +3,7 @@
 # cache-loss: all
 # tools: ext4
 set -e
+[ -e /sys/fs/ext4 ] || drowse skip "the kernel lacks CONFIG_EXT4_FS"
 drowse check "the cache" "$(cat /sys/block/nvme0n1/queue/write_cache)" is "write back"
 mkfs.ext4 -q -E lazy_itable_init=0,lazy_journal_init=1 /dev/nvme0n1 32M
 mkdir disk

@@ -4,7 +4,7 @@
 # append: nvme_core.default_ps_max_latency_us=0
 set -e
 field() {
-  lspci -vv -s "${1##*/}" 2>/dev/null | sed -n "s/.*$2=\([0-9]*\).*/\1/p"
+  lspci -vv -s "${1##*/}" | sed -n "s/.*$2=\([0-9]*\).*/\1/p"
 }
 
 # 2 us to power off and 4 us in L1.2 come on top of these (PCIe Base 5.0 §5.5.3.3.1).

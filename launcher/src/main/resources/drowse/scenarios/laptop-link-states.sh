@@ -17,7 +17,7 @@ switch() {
 }
 
 for end in "$DROWSE_PORT" "$DROWSE_DEVICE"; do
-  lspci -vv -s "${end##*/}" >listing 2>/dev/null
+  lspci -vv -s "${end##*/}" >listing
   drowse check "Link Control of ${end##*/}" "$(grep LnkCtl: listing)" matches 'ASPM L1 Enabled'
   drowse check "the substates of ${end##*/}" "$(grep L1SubCtl1: listing)" matches 'ASPM_L1.2\+'
 done

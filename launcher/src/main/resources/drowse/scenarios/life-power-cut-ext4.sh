@@ -4,6 +4,7 @@
 # tools: ext4
 # size: 64M
 set -e
+[ -e /sys/fs/ext4 ] || drowse skip "the kernel lacks CONFIG_EXT4_FS"
 content() {
   seq "$1" 20000
 }

@@ -79,7 +79,7 @@ public record Guest(
   /** Why one of these cannot be added to a guest with this kernel. */
   public static Optional<String> missingTool(Kernel kernel, List<String> tools) {
     return tools.stream()
-        .filter(extra -> !extra.equals(FIO) && !kernel.modules().has(extra))
+        .filter(extra -> !extra.equals(FIO) && !kernel.mayHave(extra))
         .findFirst()
         .map(
             extra ->

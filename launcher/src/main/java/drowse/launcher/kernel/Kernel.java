@@ -138,6 +138,18 @@ public final class Kernel {
     return lacking;
   }
 
+  /** Whether it has this module, loadable or built in; or, as a bare image, may have it. */
+  public boolean mayHave(String module) {
+    return modules.has(module)
+        || KernelFeature.POWER.stream()
+            .filter(feature -> module.equals(feature.module()))
+            .anyMatch(
+                feature ->
+                    config == null
+                        ? modules.folder().isEmpty()
+                        : isSet("CONFIG_" + feature.option() + "=y"));
+  }
+
   private boolean isSet(String line) {
     return config != null && config.contains("\n" + line);
   }

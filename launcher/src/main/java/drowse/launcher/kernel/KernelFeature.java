@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -16,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param option the config option, without "CONFIG_"
  * @param module the module that may provide it, or null if it must be built in
+ * @param words a regular expression that finds the scripts which take its absence for a bug;
+ *     init.sh looks for each such feature in the guest
  */
-public record KernelFeature(String option, @Nullable String module, String use) {
+public record KernelFeature(
+    String option, @Nullable String module, String use, @Nullable String words) {
   static final KernelFeature NVME = new KernelFeature("BLK_DEV_NVME", "nvme", "the NVMe driver");
 
   /** No guest runs without these. */
@@ -70,32 +72,29 @@ public record KernelFeature(String option, @Nullable String module, String use) 
   /** A guest runs without these, but some scenarios give no verdict, or tell less. */
   public static final List<KernelFeature> POWER =
       List.of(
-          new KernelFeature("SUSPEND", null, "drowse suspend"),
-          new KernelFeature("PM_DEBUG", null, "drowse suspend s2idle"),
-          new KernelFeature("PCIEASPM", null, "s2idle by the power-state path"),
-          new KernelFeature("PCI_MSI", null, "MSI-X"),
-          new KernelFeature("NVME_HWMON", null, "temperatures in hwmon"),
-          new KernelFeature("AIO", null, "fio's libaio engine"),
-          new KernelFeature("SYSVIPC", null, "fio"),
+          new KernelFeature("SUSPEND", null, "drowse suspend", "/sys/power/(state|mem_sleep)"),
+          new KernelFeature("PM_DEBUG", null, "drowse suspend s2idle", "pm_test"),
+          new KernelFeature(
+              "PCIEASPM", null, "s2idle by the power-state path", "aspm|s2idle|link-state"),
+          new KernelFeature("PCI_MSI", null, "MSI-X", "MSIX|io-queues|interrupt"),
+          new KernelFeature("NVME_HWMON", null, "temperatures in hwmon", "hwmon"),
+          new KernelFeature("AIO", null, "fio's libaio engine", "libaio"),
+          new KernelFeature("SYSVIPC", null, "fio", "\\bfio\\b"),
           new KernelFeature("HIBERNATION", null, "drowse suspend disk"),
-          new KernelFeature("EXT4_FS", "ext4", "--tools ext4"),
-          new KernelFeature("DMI", null, "--dmi"),
-          new KernelFeature("PCI_MMCONFIG", null, "--platform laptop"),
+          new KernelFeature("EXT4_FS", "ext4", "--tools ext4", "ext4"),
+          new KernelFeature("DMI", null, "--dmi", "\\bdmi\\b"),
+          new KernelFeature(
+              "PCI_MMCONFIG", null, "--platform laptop, and extended config space", "ECAP_"),
+          new KernelFeature("PCIEPORTBUS", null, "a port that sleeps, and D3cold", "d3cold"),
           new KernelFeature("PCIEAER", null, "link errors"),
           new KernelFeature("HOTPLUG_PCI_PCIE", null, "pulling the drive"),
           new KernelFeature("KALLSYMS", null, "names in stack traces"),
           new KernelFeature("DETECT_HUNG_TASK", null, "reports of hung tasks"),
           new KernelFeature("MAGIC_SYSRQ_SERIAL", null, "the blocked tasks of a hang"));
 
-  /** The options whose absence a script takes for a bug, and the words that call for each. */
-  private static final Map<String, Pattern> CALLED_FOR_BY =
-      Map.of(
-          "PCIEASPM", Pattern.compile("aspm|s2idle|link-state"),
-          "PCI_MSI", Pattern.compile("MSIX|io-queues|interrupt"),
-          "NVME_HWMON", Pattern.compile("hwmon"),
-          "AIO", Pattern.compile("libaio"),
-          "SYSVIPC", Pattern.compile("\\bfio\\b"),
-          "DMI", Pattern.compile("\\bdmi\\b"));
+  private KernelFeature(String option, @Nullable String module, String use) {
+    this(option, module, use, null);
+  }
 
   /** Those of {@link #POWER} that a script seems to rely on. */
   public static List<KernelFeature> namedIn(String script) {
@@ -103,8 +102,7 @@ public record KernelFeature(String option, @Nullable String module, String use) 
   }
 
   private boolean isCalledForBy(String script) {
-    Pattern words = CALLED_FOR_BY.get(option);
-    return words != null && words.matcher(script).find();
+    return words != null && Pattern.compile(words).matcher(script).find();
   }
 
   /** A config fragment that has all of these, and what they depend on. */

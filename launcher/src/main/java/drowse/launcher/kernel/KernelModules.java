@@ -52,6 +52,9 @@ public final class KernelModules {
 
   /** Whether the kernel has this module or alias, loadable or built in. */
   public boolean has(String name) {
+    if (folder().isEmpty()) {
+      return false;
+    }
     try {
       return !providers(canonical(name)).isEmpty()
           || canonical(Files.readString(index.folder().resolve("modules.builtin")))

@@ -79,6 +79,11 @@ class KernelTest {
     assertThat(KernelFeature.namedIn("cat hwmon0/temp1_input\ndrowse suspend s2idle 1 # admin"))
         .extracting(KernelFeature::option)
         .containsExactly("PCIEASPM", "NVME_HWMON");
+    assertThat(
+            KernelFeature.namedIn(
+                "# platform: laptop,d3cold\nsetpci ECAP_LTR.l >/sys/power/pm_test"))
+        .extracting(KernelFeature::option)
+        .containsExactly("PM_DEBUG", "PCI_MMCONFIG", "PCIEPORTBUS");
   }
 
   @Test
@@ -87,6 +92,16 @@ class KernelTest {
     assertThat(bare.lacks(KernelFeature.ESSENTIAL)).isEmpty();
     assertThat(bare.lacks(KernelFeature.namedIn("cd hwmon*; fio"), Set.of("NVME_HWMON", "DMI")))
         .containsExactly("CONFIG_NVME_HWMON=y (temperatures in hwmon)");
+  }
+
+  @Test
+  void aLoneImageMayHaveExt4BuiltInUnlessItsConfigurationSaysNo() throws IOException {
+    assertThat(FakeKernels.bare(folder).mayHave("ext4")).isTrue();
+    assertThat(FakeKernels.bare(folder).mayHave("etx4")).isFalse();
+    Files.writeString(folder.resolve("config"), "CONFIG_EXT4_FS=y\n");
+    assertThat(FakeKernels.bare(folder).mayHave("ext4")).isTrue();
+    Files.writeString(folder.resolve("config"), "CONFIG_EXT4_FS=m\n");
+    assertThat(FakeKernels.bare(folder).mayHave("ext4")).isFalse();
   }
 
   @ParameterizedTest
