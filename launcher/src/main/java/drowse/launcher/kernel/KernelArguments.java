@@ -18,11 +18,12 @@ public final class KernelArguments {
    * FIPS mode, a tidying of ftrace's list, and rewriting each lock prefix for a single processor.
    *
    * <p>Without {@code iomem=relaxed}, CONFIG_IO_STRICT_DEVMEM lets no program map a BAR that has a
-   * driver, and nvme-cli reads the registers that way.
+   * driver, and nvme-cli reads the registers that way. Without {@code no_console_suspend}, a
+   * warning or a panic on the way into a sleep is printed only after the resume, or never.
    */
   private static final String BASE =
       "console=ttyS0 loglevel=5 panic=-1 no_timer_check tsc=unstable trace_clock=global cryptomgr.notests"
-          + " iomem=relaxed noreplace-smp initcall_blacklist=jent_mod_init,crypto_kdf108_init,ftrace_check_for_weak_functions";
+          + " no_console_suspend iomem=relaxed noreplace-smp initcall_blacklist=jent_mod_init,crypto_kdf108_init,ftrace_check_for_weak_functions";
 
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"]|\"[^\"]*\"?)++");
 

@@ -2,6 +2,7 @@ package drowse.launcher.scenario;
 
 import drowse.launcher.events.RuleBreak;
 import drowse.launcher.scenario.Failure.Kind;
+import drowse.launcher.vm.KernelReports;
 import drowse.launcher.vm.Outcome;
 import drowse.launcher.vm.Outcome.Ending;
 import drowse.nvme.text.Names;
@@ -9,6 +10,7 @@ import drowse.nvme.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -35,8 +37,11 @@ final class Judge {
    */
   static Verdict of(Scenario scenario, Outcome outcome, List<RuleBreak> broken, String lastLine) {
     Ending ending = outcome.ending();
-    if (!outcome.booted() || ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
+    if (ending == Ending.BROKEN || ending == Ending.INTERRUPTED) {
       return Verdict.notTested(outcome.problem());
+    }
+    if (!outcome.booted()) {
+      return ofFailedBoot(outcome);
     }
     ScenarioHeader header = scenario.header();
     String where = where(scenario, outcome.scriptLines());
@@ -62,6 +67,16 @@ final class Judge {
     return skip == null
         ? Verdict.PASSED
         : Verdict.skipped(skip.isBlank() ? "no reason given" : skip);
+  }
+
+  /** A driver that is built in probes during the boot, so a crash there is a result. */
+  private static Verdict ofFailedBoot(Outcome outcome) {
+    Optional<String> report =
+        outcome.log().warnings().stream().filter(KernelReports::provesBug).findFirst();
+    if (report.isPresent() && outcome.log().driverOnStack()) {
+      return Verdict.failed(List.of(Failure.ofReport(report.get()).withDetail(outcome.problem())));
+    }
+    return Verdict.notTested(outcome.problem() + report.map(line -> ", after " + line).orElse(""));
   }
 
   private static @Nullable String skipReason(Outcome outcome, String where, String lastLine) {

@@ -116,7 +116,8 @@ public record Trial(Scenario scenario, DriveSettings drive, GuestSettings settin
       unlucky = !outcome.booted() && console.text().contains(BOOT_RACE);
       if (verdict.isOpenToDoubt()) {
         List<KernelFeature> needed = KernelFeature.namedIn(scenario.text());
-        Doubt.about(outcome, kernel.lacks(needed, outcome.testimony().missingOptions()))
+        Doubt.about(
+                outcome, kernel.lacks(needed, outcome.testimony().missingOptions()), output.text())
             .ifPresent(
                 doubt -> {
                   verdict = verdict.doubted(doubt);

@@ -26,10 +26,15 @@ final class Console {
               ".{1,32}: page allocation failure: order:0,",
               "PM: hibernation: (Not enough free memory|resume failed \\(-12\\))"));
 
+  /** A frame that the unwinder is unsure of starts with a question mark, and does not count. */
+  private static final Pattern DRIVER_FRAME =
+      Pattern.compile("(RIP: \\p{XDigit}{4}:| +)_*nvme_[\\w.]+\\+0x\\p{XDigit}+/0x");
+
   private final Deque<String> tail = new ArrayDeque<>();
   private final List<String> warnings = new ArrayList<>();
   private long linesRead;
   private boolean ranOutOfMemory;
+  private boolean driverOnStack;
 
   /** Reads to the end, giving the listener each line as printed. */
   void read(InputStream console, Consumer<String> listener) throws IOException {
@@ -70,6 +75,10 @@ final class Console {
     return ranOutOfMemory;
   }
 
+  synchronized boolean showedDriverOnStack() {
+    return driverOnStack;
+  }
+
   private synchronized String keep(ByteArrayOutputStream bytes) {
     String line = bytes.toString(StandardCharsets.UTF_8);
     bytes.reset();
@@ -80,6 +89,7 @@ final class Console {
     }
     String message = withoutTimestamp(line);
     ranOutOfMemory |= OUT_OF_MEMORY.matcher(message).lookingAt();
+    driverOnStack |= DRIVER_FRAME.matcher(message).lookingAt();
     if (KernelReports.starts(message) && warnings.size() < MOST_WARNINGS) {
       warnings.add(message);
     }

@@ -48,8 +48,10 @@ public record Outcome(
    * What the kernel said on its console.
    *
    * @param warnings the first line of each warning, oops or panic
+   * @param driverOnStack whether a stack trace had a function of the NVMe driver
    */
-  public record Log(List<String> warnings, List<String> tail, boolean ranOutOfMemory) {}
+  public record Log(
+      List<String> warnings, List<String> tail, boolean ranOutOfMemory, boolean driverOnStack) {}
 
   /**
    * What the guest reported: failed assertions, a skip, and what it could not do here.

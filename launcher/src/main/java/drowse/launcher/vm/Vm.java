@@ -39,6 +39,9 @@ public final class Vm {
   private static final Duration QUIET = Duration.ofMillis(700);
   private static final int LONGEST_DUMP_IN_QUIETS = 8;
 
+  /** A suspend turns the console's receive interrupts off; this sets them in ttyS0's IER. */
+  private static final String LISTEN_AGAIN = "o /b 0x3f9 0x05";
+
   private final QemuProcess qemu;
   private final Lines lines;
   private final Hardware drive;
@@ -146,7 +149,8 @@ public final class Vm {
         poweredOff,
         obstructed,
         session.witness.testimony(),
-        new Outcome.Log(warnings, console.tail(), console.ranOutOfMemory()),
+        new Outcome.Log(
+            warnings, console.tail(), console.ranOutOfMemory(), console.showedDriverOnStack()),
         session.progress.lines(),
         endNanos,
         stopwatch.longestStall());
@@ -231,6 +235,7 @@ public final class Vm {
     Waits.detach(
         "guest-sysrq",
         () -> {
+          var _ = monitor.execute("human-monitor-command", Map.of("command-line", LISTEN_AGAIN));
           var _ = monitor.execute("chardev-send-break", Map.of("id", QemuCommand.CONSOLE));
           lines.get(QemuCommand.CONSOLE).send("w");
         });

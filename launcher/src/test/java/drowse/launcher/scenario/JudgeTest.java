@@ -11,6 +11,7 @@ import drowse.nvme.events.HostRule;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,7 @@ class JudgeTest {
   private List<String> warnings = List.of();
   private List<RuleBreak> broken = List.of();
   private boolean ranOutOfMemory;
+  private boolean driverOnStack;
   private Duration stall = Duration.ZERO;
   private long endNanos = Long.MAX_VALUE;
   private String whyUntestable;
@@ -167,15 +169,39 @@ class JudgeTest {
   @Test
   void onlyAStallIsWorthAnotherBootAndOnlyIfNothingElseIsInTheWay() {
     stall = Duration.ofSeconds(2);
-    assertThat(Doubt.about(outcome(), List.of())).isEmpty();
+    assertThat(Doubt.about(outcome(), List.of(), "")).isEmpty();
     stall = Duration.ofSeconds(5);
-    assertThat(Doubt.about(outcome(), List.of()))
+    assertThat(Doubt.about(outcome(), List.of(), ""))
         .contains(new Doubt("the host held the guest up for 5 s", true));
-    assertThat(Doubt.about(outcome(), List.of("CONFIG_AIO", "CONFIG_DMI")))
+    assertThat(Doubt.about(outcome(), List.of("CONFIG_AIO", "CONFIG_DMI"), ""))
         .contains(new Doubt("the kernel lacks CONFIG_AIO and CONFIG_DMI", false));
     ranOutOfMemory = true;
-    assertThat(Doubt.about(outcome(), List.of()))
+    assertThat(Doubt.about(outcome(), List.of(), ""))
         .contains(new Doubt("the guest ran out of --memory", false));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'/drowse/s.sh: line 7: mkfs.ext4: not found', the guest has no program 'mkfs.ext4'",
+    "'/drowse/s.sh: line 7: /mnt/synced: not found',",
+    "'namespace: not found',"
+  })
+  void aMissingProgramIsADoubtButAVanishedFileIsNot(String line, String obstacle) {
+    assertThat(Doubt.about(outcome(), List.of(), "first\n" + line + "\nlast").map(Doubt::obstacle))
+        .isEqualTo(Optional.ofNullable(obstacle));
+  }
+
+  @Test
+  void aCrashDuringTheBootFailsOnlyIfItIsTheDrivers() {
+    booted = false;
+    ending = Ending.TIMED_OUT;
+    problem = "timed out";
+    warnings = List.of("BUG: kernel NULL pointer dereference");
+    assertVerdict(Kind.NOT_TESTED, "could not test: timed out, after " + warnings.getFirst());
+    driverOnStack = true;
+    assertVerdict(Kind.FAILED, "kernel: " + warnings.getFirst());
+    warnings = List.of("watchdog: BUG: soft lockup - CPU#0 stuck for 22s!");
+    assertVerdict(Kind.NOT_TESTED, "could not test: timed out");
   }
 
   @Test
@@ -256,7 +282,7 @@ class JudgeTest {
         poweredOff,
         obstructed,
         new Testimony(failures, null, whyUntestable, Set.of()),
-        new Outcome.Log(warnings, List.of(), ranOutOfMemory),
+        new Outcome.Log(warnings, List.of(), ranOutOfMemory, driverOnStack),
         lines,
         endNanos,
         stall);

@@ -85,7 +85,26 @@ class RunnerIT {
   }
 
   @Test
-  void aWantOfMemoryOrOfAnOptionAndAnUnaskedHibernationAreNoFaultsOfTheKernel() throws Exception {
+  void aHangOnTheWayIntoS3ShowsWhereTheDriverWaits() throws Exception {
+    Launch.guest();
+    Files.writeString(
+        folder.resolve("s.sh"),
+        """
+        # timeout: 10s
+        # fault: on=admin:0x00,do=hold-completion,until=never
+        drowse suspend deep 1
+        """);
+    try (Launch test = Launch.drowse(folder, "test", "s.sh")) {
+      assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(1);
+    }
+    assertThat(folder.resolve("drowse-results/s/console.log"))
+        .content()
+        .containsSubsequence("Show Blocked State", "nvme_dev_disable");
+  }
+
+  @Test
+  void aWantOfMemoryAnOptionOrAProgramAndAnUnaskedHibernationAreNoFaultsOfTheKernel()
+      throws Exception {
     Launch.guest();
     Files.writeString(
         folder.resolve("greedy.sh"),
@@ -100,13 +119,16 @@ class RunnerIT {
     Files.writeString(
         folder.resolve("lacking.sh"),
         "mount -t tmpfs none /sys/power\ndrowse suspend deep 1 || true\n");
-    try (Launch test = Launch.drowse(folder, "test", "greedy.sh", "own-disk.sh", "lacking.sh")) {
+    Files.writeString(folder.resolve("tool.sh"), "drowse check size \"$(xfs_info)\" is 1\n");
+    try (Launch test =
+        Launch.drowse(folder, "test", "greedy.sh", "own-disk.sh", "lacking.sh", "tool.sh")) {
       assertThat(test.exitCode()).as(test.out() + test.err()).isEqualTo(125);
       assertThat(test.out())
           .contains(
               "not ok 1 greedy # ERROR could not test: the guest ran out of --memory",
               "not ok 2 own-disk # ERROR could not test: the guest hibernated by itself",
-              "not ok 3 lacking # ERROR could not test: suspend: the kernel lacks CONFIG_SUSPEND");
+              "not ok 3 lacking # ERROR could not test: suspend: the kernel lacks CONFIG_SUSPEND",
+              "not ok 4 tool # ERROR could not test: the guest has no program 'xfs_info'");
     }
   }
 

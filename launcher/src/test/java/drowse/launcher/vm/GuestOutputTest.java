@@ -85,6 +85,19 @@ class GuestOutputTest {
     assertThat(read("[    2.100000] " + message + "\n").ranOutOfMemory()).isEqualTo(out);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "'RIP: 0010:nvme_configure_apst+0x2d/0x300', true",
+    "' nvme_probe.cold+0x1a/0x90', true",
+    "' __nvme_submit_sync_cmd+0x1a/0x90 [nvme_core]', true",
+    "' ? nvme_probe+0x1a/0x90', false",
+    "' nvmem_register+0x1a/0x90', false",
+    "'Modules linked in: nvme nvme_core', false"
+  })
+  void findsTheDriverInAStackTrace(String message, boolean found) throws IOException {
+    assertThat(read("[    2.100000] " + message + "\n").showedDriverOnStack()).isEqualTo(found);
+  }
+
   @Test
   void keepsTheConsolesEndWithItsUnfinishedLine() throws IOException {
     assertThat(read("x".repeat(100_000) + "\nline".repeat(23) + "\ncut sh").tail())
