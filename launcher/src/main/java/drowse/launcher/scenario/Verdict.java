@@ -34,6 +34,9 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
 
   private static final int MOST_LINES = 25;
 
+  /** Starts the second line of a failed {@code drowse expect}. */
+  private static final String ACTUAL = "  actual: ";
+
   static final Verdict PASSED = new Verdict(Kind.PASSED, List.of(), "");
 
   static Verdict skipped(String reason) {
@@ -85,8 +88,12 @@ public record Verdict(Kind kind, List<Failure> failures, String remark) {
     return kind.exitCode == ExitCode.OK;
   }
 
-  /** The chief reason, on one line. */
+  /** The chief reason, on one line. What was found leads, as CI pages cut a long line short. */
   String headline() {
-    return reasons().stream().flatMap(String::lines).findFirst().orElse("");
+    List<String> lines = reasons().stream().flatMap(String::lines).limit(2).toList();
+    if (lines.size() == 2 && lines.getLast().startsWith(ACTUAL)) {
+      return "found " + lines.getLast().substring(ACTUAL.length()) + "; " + lines.getFirst();
+    }
+    return lines.isEmpty() ? "" : lines.getFirst();
   }
 }

@@ -150,7 +150,12 @@ final class GuestSession {
         whole ? drive.control(words) : Reply.error(ExitCode.BAD_INPUT, GuestChannel.LIMITS);
     if (reply.exitCode() != ExitCode.OK && counts && !restarting && boot == restarts.boot()) {
       String said = (reply.err() + reply.out()).strip().replaceFirst("^drowse: ", "");
-      witness.failed(said.lines().findFirst().orElse(String.join(" ", words)));
+      // An assertion's second line has what was so; its clues stay in the output.
+      int kept = reply.exitCode() == ExitCode.FAILED ? 2 : 1;
+      witness.failed(
+          said.isEmpty()
+              ? String.join(" ", words)
+              : String.join("\n", said.lines().limit(kept).toList()));
     }
     return reply;
   }

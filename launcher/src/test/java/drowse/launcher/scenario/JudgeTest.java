@@ -57,6 +57,12 @@ class JudgeTest {
   }
 
   @Test
+  void theHeadlineOfAnExpectationSaysWhatWasFound() {
+    failures = List.of("expected events 'a', then 'b'\n  actual: no 'b' after 'a'\n  APST is off");
+    assertVerdict(Kind.FAILED, "found no 'b' after 'a'; expected events 'a', then 'b'");
+  }
+
+  @Test
   void aWarningFailsUnlessExpectedAndAnExpectedOneMustCome() {
     warnings = List.of("WARNING: at nvme_reset");
     assertVerdict(Kind.FAILED, "kernel: WARNING: at nvme_reset");

@@ -57,6 +57,7 @@ class SuiteIT {
         .hasSize(3)
         .filteredOn(failure -> failure.contains("APST is off"))
         .hasSize(2);
+    assertThat(out).contains("not ok 2 reset-from-deepest # found 0; expected power-state is 4");
   }
 
   @Test
