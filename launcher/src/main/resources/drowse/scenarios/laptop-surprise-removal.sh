@@ -9,7 +9,10 @@ dd if=synced of=/dev/nvme0n1 bs=16k oflag=direct conv=fsync 2>/dev/null
 
 drowse mark busy
 # These end by an error. Opened first, the device cannot be made anew as a plain file.
-while dd if=synced bs=16k seek=64 oflag=direct 2>/dev/null; do :; done 1<>/dev/nvme0n1 &
+# dd writes directly only to a file that it opens itself.
+while dd if=synced of=/dev/fd/3 bs=16k seek=64 oflag=direct conv=notrunc 2>/dev/null; do
+  :
+done 3<>/dev/nvme0n1 &
 while dd bs=16k count=16 iflag=direct if=/dev/nvme0n1 of=copy 2>/dev/null; do
   # Linux empties a disk that is gone, so a read may also end early without an error.
   head -c "$(wc -c <copy)" synced | cmp - copy || drowse fail "a read succeeded with wrong data"
