@@ -1,9 +1,11 @@
 package drowse.launcher.qemu;
 
+import drowse.launcher.host.RunQueue;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -48,6 +50,11 @@ public final class QemuProcess implements AutoCloseable {
 
   public CompletableFuture<Process> exit() {
     return exit;
+  }
+
+  /** How long it has waited for one of the host's processors. */
+  public Duration timeQueued() {
+    return RunQueue.waited(Path.of("/proc", Long.toString(process.pid())));
   }
 
   /** QEMU exits with 0 on the signals that it handles, and only its log tells. */

@@ -7,10 +7,11 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
- * Times a guest. While the host holds up this process or QEMU, as a busy CI machine does, the guest
- * can do nothing, so that time is not counted against it.
+ * Times a guest. While the host holds up this process or QEMU, or has no processor for QEMU, as on
+ * a busy CI machine, the guest can do nothing, so that time is not counted against it.
  */
 final class Stopwatch {
   private static final Duration STEP = Duration.ofMillis(250);
@@ -19,11 +20,13 @@ final class Stopwatch {
 
   private final Qmp monitor;
   private final Endings endings;
+  private final Supplier<Duration> queued;
   private boolean gaveUp;
   private Duration elapsed = Duration.ZERO;
   private Duration longestStall = Duration.ZERO;
 
-  Stopwatch(Qmp monitor, Endings endings) {
+  Stopwatch(Qmp monitor, Endings endings, Supplier<Duration> queued) {
+    this.queued = queued;
     this.monitor = monitor;
     this.endings = endings;
   }
@@ -31,6 +34,7 @@ final class Stopwatch {
   /** Whether the future completes within this much of the guest's time. */
   boolean finishes(CompletableFuture<?> future, Duration limit) {
     Duration end = elapsed.plus(limit);
+    Duration queuedBefore = queued.get();
     while (!future.isDone() && !gaveUp && elapsed.compareTo(end) < 0) {
       Duration step = Collections.min(List.of(STEP, end.minus(elapsed)));
       long start = System.nanoTime();
@@ -42,9 +46,16 @@ final class Stopwatch {
       Duration taken = Duration.ofNanos(System.nanoTime() - start);
       Duration late = taken.minus(step);
       longestStall = Collections.max(List.of(longestStall, late));
-      elapsed = elapsed.plus(late.compareTo(ORDINARY_LATENESS) > 0 ? step : taken);
+      Duration queuedNow = queued.get();
+      Duration counted = late.compareTo(ORDINARY_LATENESS) > 0 ? step : taken;
+      elapsed = elapsed.plus(beyond(counted, beyond(queuedNow, queuedBefore)));
+      queuedBefore = queuedNow;
     }
     return future.isDone();
+  }
+
+  private static Duration beyond(Duration time, Duration part) {
+    return Collections.max(List.of(Duration.ZERO, time.minus(part)));
   }
 
   Duration elapsed() {

@@ -74,7 +74,7 @@ public final class Vm {
     sleeper = new Sleeper(drive, monitor, lines.get(QemuCommand.WAKE));
     restarts = new Restarts(drive, monitor, endings);
     session = new GuestSession(drive, sleeper, restarts, jobStreams, endings, callers);
-    stopwatch = new Stopwatch(monitor, endings);
+    stopwatch = new Stopwatch(monitor, endings, qemu::timeQueued);
   }
 
   /** Boots a guest on the drive and runs the job. QEMU is gone on return. */
