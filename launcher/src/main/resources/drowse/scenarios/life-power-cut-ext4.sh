@@ -3,6 +3,7 @@
 # cache-loss: random
 # tools: ext4
 # size: 64M
+# profile: large-blocks.toml
 set -e
 [ -e /sys/fs/ext4 ] || drowse skip "the kernel lacks CONFIG_EXT4_FS"
 content() {
@@ -10,6 +11,7 @@ content() {
 }
 
 if [ "$DROWSE_BOOT" = 1 ]; then
+  # ext4 needs its 1 KiB superblock written whole, which only a larger block promises.
   mkfs.ext4 -q /dev/nvme0n1
   mount -t ext4 /dev/nvme0n1 /mnt
   for file in 1 2 3 4; do
